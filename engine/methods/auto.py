@@ -12,10 +12,11 @@ from engine.methods.descent import EXACT, GLANCING, ROUGH
 from engine.methods.design_points import Search, find_design_points
 from engine.methods.estimate import FORM_MISMATCH, ROUGH_FIRST_ESTIMATE, Estimate, method_warning
 from engine.methods.form import NOTABLE_DIFFERENCE, rival_count
-from engine.methods.importance import Proposal, cores_at, cross_checked, sample_proposal, tune
+from engine.methods.importance import sample_proposal
 from engine.methods.mixture import Component, clustered
 from engine.methods.monte_carlo import monte_carlo
 from engine.methods.problem import FIRST_ESTIMATE_ERROR, Analysis, Problem, Surface
+from engine.methods.proposal import Proposal, cores_at, cross_checked, tune
 from engine.methods.subset import Climb, bound_from, climb, subset
 from engine.probability.normal import probability_of, stream
 

@@ -5,8 +5,9 @@ by a line search. All starts share each evaluation, because a call costs far mor
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,8 @@ GLANCING: Tolerance = (0.09, 0.6)
 _LONGEST_STEP = 8.0
 _FRACTIONS = 0.4 ** np.arange(9)
 _MERGE_DISTANCE = 0.25
+# A start heads for a design point if it still comes nearer by the first, with normals as alike as the second.
+_SLIDING, _SAME_WAY = 0.15, 0.95
 _CREEPING_STEPS, _MINOR_STEPS, _CLEARLY_BEYOND = 5, 3, 2.0
 # So many points cost less than a second call.
 _CHEAP_POINTS = 700
@@ -38,83 +41,116 @@ class Outcome:
     """The unit vector along which the margin falls."""
 
 
-def descend(
-    margin: Margin,
-    starts: Vector,
-    max_iterations: int,
-    known: Vector,
-    tolerance: Tolerance,
-    minor_radius: float = math.inf,
-) -> list[Outcome]:
-    """One outcome for each start that ends near the surface. One that reaches a `known` point is dropped.
+def stencil(size: int) -> Vector:
+    """The steps from a point at which a margin gives its value and its gradient."""
+    return _DIFFERENCE * np.eye(size + 1, size, -1)
 
-    Past `minor_radius` a start ends once it only creeps, as it does at a kink, or has had a few steps.
-    """
+
+@dataclass
+class Ending:
+    """When a start ends, and what the starts have found."""
+
+    max_iterations: int
+    tolerance: Tolerance
+    known: Sequence[Outcome] = ()
+    """Design points of earlier descents. A start that reaches one, or heads straight for one, is dropped."""
+    minor_radius: float = math.inf
+    """Past it a start ends once it only creeps, as it does at a kink, or has had a few steps."""
+    outcomes: list[Outcome] = field(default_factory=list)
+    """One for each start that ended near the surface."""
+
+    def ends(self, iteration: int, u: Vector, g: float, gradient: Vector, last: "_Step") -> bool:
+        slope, radius = math.sqrt(gradient @ gradient), math.sqrt(u @ u)
+        if not (0 < slope < math.inf and math.isfinite(g)):
+            return True
+        normal, offset = gradient / -slope, abs(g) / slope
+        along = float(u @ normal)
+        reached = (own.u - u for own in (*self.known, *self.outcomes) if own.converged)
+        if any(gap @ gap < _MERGE_DISTANCE**2 for gap in reached):
+            return True
+        aim = along + g / slope
+        if aim < radius - _SLIDING and any(
+            normal @ own.normal > _SAME_WAY and aim > own.u @ own.normal - 0.05 for own in self.known
+        ):
+            return True
+        converged = (
+            offset < self.tolerance[0]
+            and radius**2 - along**2 < (self.tolerance[1] * max(1.0, radius / 4)) ** 2
+        )
+        excess = radius - self.minor_radius
+        ended = (
+            converged
+            or last.stalled
+            or iteration == self.max_iterations
+            or (radius > FARTHEST and np.abs(u).max() > FARTHEST)
+            or (last.shortened and excess > _CREEPING_STEPS * abs(last.from_radius - radius))
+            or (iteration > _MINOR_STEPS and excess > (0.0 if offset < 0.1 else _CLEARLY_BEYOND))
+        )
+        if ended and offset < 0.1 and radius <= FARTHEST:
+            self.outcomes.append(Outcome(u, converged, normal))
+        return ended
+
+    @property
+    def has_design_point(self) -> bool:
+        return bool(self.known) or any(own.converged for own in self.outcomes)
+
+
+class _Step(NamedTuple):
+    shortened: bool = False
+    stalled: bool = False
+    from_radius: float = 0.0
+
+
+def descend(margin: Margin, starts: Vector, ending: Ending, at_starts: Vector | None = None) -> list[Outcome]:
+    """`at_starts` is the margin on each start's stencil, if it is known."""
     count, size = starts.shape
-    stencil = np.vstack([np.zeros(size), _DIFFERENCE * np.eye(size)])
-    outcomes: list[Outcome] = []
-    index, u = np.arange(count), starts
-    inverse_hessian = np.tile(np.eye(size), (count, 1, 1))
-    g, gradient = _value_and_gradient(margin(u[:, None] + stencil, index))
-    stalled, shortened, last_radius = np.zeros(count, bool), np.zeros(count, bool), _length(u)
+    index, u, steps = np.arange(count), starts, stencil(size)
+    inverse_hessian = np.eye(size)[None].repeat(count, axis=0)
+    g, gradient = _value_and_gradient(margin(u[:, None] + steps, index) if at_starts is None else at_starts)
+    last = [_Step()] * count
 
-    for iteration in range(1, max_iterations + 1):
-        slope, radius = _length(gradient), _length(u)
-        normal = -gradient / slope[:, None]
-        offset = np.abs(g) / slope
-        aslant = _length(u - _dot(u, normal)[:, None] * normal)
-        converged = (offset < tolerance[0]) & (aslant < tolerance[1] * np.maximum(1.0, radius / 4))
-        ended = converged | stalled | ~np.isfinite(offset + slope) | (np.abs(u).max(axis=1) > FARTHEST)
-        ended |= iteration == max_iterations
-        ended |= shortened & (radius > minor_radius + _CREEPING_STEPS * np.abs(last_radius - radius))
-        if iteration > _MINOR_STEPS:
-            ended |= radius > minor_radius + np.where(offset < 0.1, 0.0, _CLEARLY_BEYOND)
-        for row in range(len(index)):
-            if len(known) and _length(known - u[row]).min() < _MERGE_DISTANCE:
-                ended[row] = True
-            elif ended[row] and offset[row] < 0.1 and radius[row] <= FARTHEST:
-                outcomes.append(Outcome(u[row], bool(converged[row]), normal[row]))
-                known = np.vstack([known, u[row]]) if converged[row] else known
-        if ended.all():
+    for iteration in range(1, ending.max_iterations + 1):
+        states = enumerate(zip(u, g.tolist(), gradient, last, strict=True))
+        going = [row for row, state in states if not ending.ends(iteration, *state)]
+        if not going:
             break
-        if ended.any():
-            state = (index, u, g, gradient, slope, radius, inverse_hessian)
-            index, u, g, gradient, slope, radius, inverse_hessian = (part[~ended] for part in state)
+        if len(going) < len(index):
+            index, u, g, gradient, inverse_hessian = (
+                part.take(going, axis=0) for part in (index, u, g, gradient, inverse_hessian)
+            )
 
         step, multiplier = _newton_step(u, g, gradient, inverse_hessian)
         trials = u[:, None] + _FRACTIONS[:, None] * step[:, None]
         # The full step is usually taken, so its gradient comes with the same call. Near a kink, all do.
-        is_kinked = shortened.any() or bool(len(known))
+        is_kinked = ending.has_design_point or any(own.shortened for own in last)
         sloped = len(_FRACTIONS) if is_kinked and trials.size < _CHEAP_POINTS else 1
-        around = (trials[:, :sloped, None] + stencil).reshape(len(index), -1, size)
+        around = (trials[:, :sloped, None] + steps).reshape(len(index), -1, size)
         results = margin(np.concatenate([around, trials[:, sloped:]], axis=1), index)
         results, others = results[:, : around.shape[1]], results[:, around.shape[1] :]
         results = results.reshape(len(index), sloped, size + 1)
         trial_g = np.concatenate([results[:, :, 0], others], axis=1)
+        slope, radius = np.sqrt(np.vecdot(gradient, gradient)), np.sqrt(np.vecdot(u, u))
         penalty = 2 * np.maximum(np.abs(multiplier), radius / slope) + 0.1 / slope
-        merit = 0.5 * _dot(trials, trials) + penalty[:, None] * np.abs(trial_g)
-        better = merit < (0.5 * radius**2 + penalty * np.abs(g))[:, None]
-        stalled = ~better.any(axis=1)
-        taken = better.argmax(axis=1)
-        rows, shortened, last_radius = np.arange(len(index)), stalled | (taken > 0), radius
-        new_u = np.where(stalled[:, None], u, trials[rows, taken])
-        results = results[rows, np.minimum(taken, sloped - 1)]
-        if (unknown := taken >= sloped).any():
-            results[unknown] = margin(new_u[unknown, None] + stencil, index[unknown])
+        merit = 0.5 * np.vecdot(trials, trials) + penalty[:, None] * np.abs(trial_g)
+        better = merit < (0.5 * radius * radius + penalty * np.abs(g))[:, None]
+        rows, taken = np.arange(len(index)), better.argmax(axis=1)
+        stalled = ~better[rows, taken]
+        last = [
+            _Step(is_stalled or fraction > 0, is_stalled, before)
+            for fraction, is_stalled, before in zip(
+                taken.tolist(), stalled.tolist(), radius.tolist(), strict=True
+            )
+        ]
+        new_u, results = trials[rows, taken], results[rows, np.minimum(taken, sloped - 1)]
+        if len(unknown := (taken >= sloped).nonzero()[0]):
+            results[unknown] = margin(new_u[unknown, None] + steps, index[unknown])
         new_g, new_gradient = _value_and_gradient(results)
-        g, new_gradient = np.where(stalled, g, new_g), np.where(stalled[:, None], gradient, new_gradient)
+        if any(own.stalled for own in last):
+            new_u[stalled], new_g[stalled], new_gradient[stalled] = u[stalled], g[stalled], gradient[stalled]
         move = new_u - u
         inverse_hessian = _bfgs(inverse_hessian, move, move + multiplier[:, None] * (new_gradient - gradient))
-        u, gradient = new_u, new_gradient
-    return outcomes
-
-
-def _dot(a: Vector, b: Vector) -> Vector:
-    return np.add.reduce(a * b, axis=-1)
-
-
-def _length(a: Vector) -> Vector:
-    return np.sqrt(_dot(a, a))
+        u, g, gradient = new_u, new_g, new_gradient
+    return ending.outcomes
 
 
 def _value_and_gradient(results: Vector) -> tuple[Vector, Vector]:
@@ -122,23 +158,30 @@ def _value_and_gradient(results: Vector) -> tuple[Vector, Vector]:
 
 
 def _newton_step(u: Vector, g: Vector, gradient: Vector, inverse_hessian: Vector) -> tuple[Vector, Vector]:
-    bent_u, bent_gradient = _dot(inverse_hessian, u[:, None]), _dot(inverse_hessian, gradient[:, None])
-    multiplier = (g - _dot(gradient, bent_u)) / _dot(gradient, bent_gradient)
-    step = -(bent_u + multiplier[:, None] * bent_gradient)
-    shrink = np.minimum(1.0, _LONGEST_STEP / _length(step))
-    step *= shrink[:, None]
+    bent_u, bent_gradient = (
+        np.vecdot(inverse_hessian, u[:, None]),
+        np.vecdot(inverse_hessian, gradient[:, None]),
+    )
+    multiplier = (g - np.vecdot(gradient, bent_u)) / np.vecdot(gradient, bent_gradient)
+    step = bent_u + multiplier[:, None] * bent_gradient
+    step *= (-_LONGEST_STEP / np.maximum(np.sqrt(np.vecdot(step, step)), _LONGEST_STEP))[:, None]
     return np.where(np.isfinite(step), step, 0.0), multiplier
 
 
 def _bfgs(inverse: Vector, move: Vector, change: Vector) -> Vector:
     """Only short moves with a positive curvature teach anything about the design point's surroundings."""
-    curvature, squared = _dot(move, change), _dot(move, move)
-    usable = (curvature > 0.02 * squared) & (squared < 4.0) & np.isfinite(curvature)
-    if not usable.any():
+    curvature, squared = np.vecdot(move, change), np.vecdot(move, move)
+    usable = [
+        0.02 * length < bend < math.inf and length < 4.0
+        for bend, length in zip(curvature.tolist(), squared.tolist(), strict=True)
+    ]
+    if not any(usable):
         return inverse
-    weight = np.where(usable, 1 / curvature, 0.0)[:, None, None]
-    change = np.where(usable[:, None], change, 0.0)
-    bent = _dot(inverse, change[:, None])
-    cross = move[:, :, None] * bent[:, None]
-    square = move[:, :, None] * move[:, None] * (1 + weight * _dot(change, bent)[:, None, None])
-    return inverse + weight * (square - cross - cross.transpose(0, 2, 1))
+    weighted = move / curvature[:, None]
+    bent = np.vecdot(inverse, change[:, None])
+    half = (
+        weighted[:, :, None]
+        * ((0.5 * (curvature + np.vecdot(change, bent)))[:, None] * weighted - bent)[:, None]
+    )
+    updated = inverse + half + half.transpose(0, 2, 1)
+    return updated if all(usable) else np.where(np.reshape(usable, (-1, 1, 1)), updated, inverse)

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from engine.base.arrays import Vector
-from engine.methods.descent import EXACT, GLANCING, ROUGH, Outcome, Tolerance, descend
+from engine.methods.descent import EXACT, GLANCING, ROUGH, Ending, Outcome, Tolerance, descend, stencil
 from engine.methods.estimate import DesignPoint
 from engine.methods.probes import drawn_in, plain_count, probe_points
 from engine.methods.problem import Surface, fails
@@ -15,7 +15,8 @@ from engine.probability.normal import standard_normals, stream
 from engine.probability.spline import FARTHEST
 
 _STARTS_BY_ROUND = (6, 12, 24, 48, 128)
-_COMMON = 0.1
+# From this chance of the rarer outcome, crude sampling is the quicker to the precision that is sought.
+_COMMON = {EXACT: 0.3, ROUGH: 0.1, GLANCING: 0.1}
 _MOST_CENTRES = 220
 _MOST_MODES = 6
 _PROBES = {EXACT: 4096, ROUGH: 2048, GLANCING: 2048}
@@ -36,6 +37,7 @@ class Search:
     """Points near the surface where FORM could not converge, such as on a kink or a jump."""
     crude_failures: int
     crude_samples: int
+    tolerance: Tolerance
 
     @property
     def crude_share(self) -> float:
@@ -44,7 +46,7 @@ class Search:
     @property
     def is_common(self) -> bool:
         """Whether crude sampling meets both failure and survival often enough to be the quickest."""
-        return _COMMON < self.crude_share < 1 - _COMMON
+        return min(self.crude_share, 1 - self.crude_share) > _COMMON[self.tolerance]
 
     @property
     def centres(self) -> list[Vector]:
@@ -80,7 +82,7 @@ def descend_roughly(surface: Surface) -> tuple[Outcome, ...]:
     with np.errstate(all="ignore"):
         finder = _Finder(surface, 30, ROUGH)
         if not finder.median_fails:
-            finder.descend_from_median()
+            finder.keep_boundaries(finder.descend_from_median())
     return tuple(finder.found)
 
 
@@ -98,13 +100,24 @@ def _crossings(points: Vector, beyond: Vector) -> Vector:
     return points[rays, first][np.argsort(first, kind="stable")]
 
 
+def _boundaries(outcomes: list[Outcome], beyond: Vector) -> list[Outcome]:
+    """A surface that only touches zero, or lies inside another mode's failures, is no boundary."""
+    crosses = iter(beyond[1::2] & ~beyond[::2])
+    return [outcome for outcome in outcomes if not outcome.converged or next(crosses)]
+
+
 class _Finder:
     def __init__(self, surface: Surface, max_iterations: int, tolerance: Tolerance) -> None:
         self.surface = surface
         self.max_iterations, self.tolerance = max_iterations, tolerance
         self.found: list[Outcome] = []
-        probes = surface.modes(np.vstack([np.zeros(surface.size), 2 * _directions(surface.size)[-2:]]).T)
-        self.median_fails = bool(fails(probes[:, 0]).any())
+        # In one call, because a call costs as much as a thousand points.
+        size, axes = surface.size, 2 * surface.size
+        points = np.concatenate([_directions(size)[:axes], 2 * _directions(size)[-2:], stencil(size)])
+        margins = surface.modes(points.T)
+        self.along_axes, self.at_median = margins[:, :axes], margins[:, axes + 2 :]
+        probes = margins[:, axes : axes + 3]
+        self.median_fails = bool(fails(self.at_median[:, 0]).any())
         self.sign = -1.0 if self.median_fails else 1.0
         distinct = {np.float32(row).tobytes(): mode for mode, row in enumerate(probes)}
         # Survival needs every mode at once, so from a failing median only their least is searched.
@@ -117,32 +130,42 @@ class _Finder:
         """
         if len(self.modes) <= _MOST_MODES:
             return self.modes
-        size = self.surface.size
-        rows = self.surface.modes(np.hstack([np.zeros((size, 1)), np.eye(size), -np.eye(size)]))[self.modes]
-        slopes = np.nan_to_num(rows[:, 1 : size + 1] - rows[:, size + 1 :]) / 2
+        ahead, behind = np.split(self.along_axes[self.modes], 2, axis=1)
+        slopes = np.nan_to_num(ahead - behind) / 2
         lengths = np.maximum(np.linalg.norm(slopes, axis=1), 1e-300)
         normals, kept = slopes / lengths[:, None], list[int]()
-        for row in np.argsort(rows[:, 0] / lengths, kind="stable"):
+        for row in np.argsort(self.at_median[self.modes, 0] / lengths, kind="stable"):
             if len(kept) < _MOST_MODES and not (normals[kept] @ normals[row] > 0.995).any():
                 kept.append(row)
         return [self.modes[row] for row in kept]
 
-    def descend_from_median(self) -> None:
+    def descend_from_median(self) -> list[Outcome]:
         if self.surface.problem.descended and self.tolerance != EXACT:
-            self.found += self.surface.problem.descended
-            return
+            return list(self.surface.problem.descended)
         modes = self.screened_modes()
-        self.descend_from(np.zeros((len(modes), self.surface.size)), np.array(modes))
+        at_starts = self.at_median.min(axis=0, keepdims=True) if modes[0] < 0 else self.at_median[modes]
+        return self.descend_from(np.zeros((len(modes), self.surface.size)), modes, self.sign * at_starts)
+
+    def look_around(self, outcomes: list[Outcome]) -> tuple[Vector, Vector, Vector]:
+        """Keeps the outcomes that are boundaries. Gives probes, which lie beyond, and rays' crossings."""
+        self.found, count = outcomes, _PROBES[self.tolerance]
+        nearest = self.nearest()
+        rays, probes = self.ray_points(), probe_points(self.surface.size, count, nearest)
+        nudges = self.nudges(outcomes)
+        beyond = self.is_beyond(np.concatenate([probes, rays.reshape(-1, self.surface.size), nudges]))
+        end = len(beyond) - len(nudges)
+        self.found = _boundaries(outcomes, beyond[end:])
+        if self.nearest() != nearest:
+            return self.look_around(self.found)
+        return probes, beyond[:count], _crossings(rays, beyond[count:end].reshape(rays.shape[:2]))
 
     def search(self, refine_crossings: bool, stop_if_common: bool) -> Search:
-        self.descend_from_median()
-        count, first_nearest = _PROBES[self.tolerance], self.nearest()
-        rays, probes = self.ray_points(), probe_points(self.surface.size, count, first_nearest)
-        # In one call, because a call costs as much as a thousand points.
-        beyond = self.is_beyond(np.vstack([probes, *rays]))
-        crossings, beyond = _crossings(rays, beyond[count:].reshape(rays.shape[:2])), beyond[:count]
+        probes, beyond, crossings = self.look_around(self.descend_from_median())
+        count, first_nearest = len(probes), self.nearest()
         failed = beyond[: plain_count(count)] != self.median_fails
-        search = Search(self.median_fails, *self.within(self.reach()), int(failed.sum()), len(failed))
+        search = Search(
+            self.median_fails, *self.within(self.reach()), int(failed.sum()), len(failed), self.tolerance
+        )
         if stop_if_common and search.is_common:
             return search
         for most in _STARTS_BY_ROUND:
@@ -162,7 +185,7 @@ class _Finder:
     def start_from(self, starts: Vector, refine: bool) -> None:
         starts = self.pull_to_surface(starts)
         if refine:
-            self.descend_from(starts, np.full(len(starts), -1))
+            self.keep_boundaries(self.descend_from(starts, [-1] * len(starts)))
         # A start that descent could not improve on, as at a jump, still marks a failure mode.
         self.found += [Outcome(u, False, u / _radius(u)) for u in starts[~self.is_explained(starts)]]
 
@@ -202,27 +225,34 @@ class _Finder:
         margins = self.surface(points.reshape(-1, self.surface.size).T)
         return (fails(margins) != self.median_fails).reshape(points.shape[:-1])
 
-    def descend_from(self, starts: Vector, modes: Vector) -> None:
+    def descend_from(
+        self, starts: Vector, modes: list[int], at_starts: Vector | None = None
+    ) -> list[Outcome]:
+        """Each start follows its own mode, or all follow the least, whose number is −1."""
         only = self.surface.problem.only
 
         def margin(points: Vector, index: Vector) -> Vector:
-            wanted = only(modes[index].tolist()) if only and modes[0] >= 0 else None
-            rows = self.surface.modes(points.reshape(-1, self.surface.size).T, wanted)
-            rows = rows.reshape(len(rows), *points.shape[:2])
-            own = modes[index]
-            chosen = rows.min(axis=0) if own[0] < 0 else rows[own, np.arange(len(index))]
-            return self.sign * chosen
+            flat = points.reshape(-1, self.surface.size).T
+            if modes[0] < 0:
+                return self.sign * self.surface(flat).reshape(points.shape[:2])
+            own = [modes[start] for start in index]
+            rows = self.surface.modes(flat, only(own) if only else None)
+            return rows.reshape(len(rows), *points.shape[:2])[own, np.arange(len(own))]
 
-        known = np.reshape([found.u for found in self.found if found.converged], (-1, self.surface.size))
-        outcomes = descend(margin, starts, self.max_iterations, known, self.tolerance, self.minor_radius())
-        if not outcomes:
-            return
-        # A surface that only touches zero, or lies inside another mode's failures, is no boundary.
+        known = [found for found in self.found if found.converged]
+        return descend(
+            margin, starts, Ending(self.max_iterations, self.tolerance, known, self.minor_radius()), at_starts
+        )
+
+    def nudges(self, outcomes: list[Outcome]) -> Vector:
+        """A point on each side of each converged outcome, as `_boundaries` needs them."""
         nudge = max(0.01, 2 * self.tolerance[0])
-        nudges = np.array([[o.u - nudge * o.normal, o.u + nudge * o.normal] for o in outcomes])
-        for outcome, (inside, outside) in zip(outcomes, self.is_beyond(nudges), strict=True):
-            if not outcome.converged or (outside and not inside):
-                self.found.append(outcome)
+        points = [o.u + side * o.normal for o in outcomes if o.converged for side in (-nudge, nudge)]
+        return np.reshape(points, (-1, self.surface.size))
+
+    def keep_boundaries(self, outcomes: list[Outcome]) -> None:
+        nudges = self.nudges(outcomes)
+        self.found += _boundaries(outcomes, self.is_beyond(nudges)) if len(nudges) else outcomes
 
     def nearest(self) -> float | None:
         return min((_radius(outcome.u) for outcome in self.found), default=None)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -34,16 +35,22 @@ class Component:
         normal, depth = point / distance, 1 / (distance + 0.9)
         return cls(share, point + depth * normal, 1.0, normal[None], np.array([depth + 0.12]))
 
+    @cached_property
+    def _stretch(self) -> Vector | None:
+        """Times a draw's parts along the axes and a 1, it gives what to add to the draw."""
+        changes = self.axis_spreads - self.spread
+        return np.column_stack([self.axes.T * changes, self.mean]) if changes.any() else None
+
     def place(self, z: Vector) -> None:
         """Turns standard normal draws into draws of this component, in place."""
-        stretch = (
-            (self.axes.T * (self.axis_spreads - self.spread)) @ (self.axes @ z) if len(self.axes) else None
-        )
+        added = self.mean[:, None]
+        if self._stretch is not None:
+            along = np.ones((len(self.axes) + 1, z.shape[1]))
+            np.matmul(self.axes, z, out=along[:-1])
+            added = self._stretch @ along
         if self.spread != 1:
             z *= self.spread
-        if stretch is not None:
-            z += stretch
-        z += self.mean[:, None]
+        z += added
 
 
 class _LogDensities:
@@ -105,8 +112,10 @@ class Mixture:
     def sample(self, generator: np.random.Generator, count: int) -> Vector:
         u = standard_normals(generator, len(self.cores[0].mean), count)
         counts = generator.multinomial(count, [component.share for component in self.components])
-        for component, end, drawn in zip(self.components, counts.cumsum(), counts, strict=True):
-            component.place(u[:, end - drawn : end])
+        for component, (start, end) in zip(
+            self.components, pairwise([0, *counts.cumsum().tolist()]), strict=True
+        ):
+            component.place(u[:, start:end])
         return u
 
     def log_weights(self, u: Vector) -> Vector:

@@ -23,13 +23,20 @@ class Planes:
     distances: Vector
     coefficients: Vector
 
+    def __len__(self) -> int:
+        return len(self.distances)
+
     @classmethod
-    def at(cls, centres: Sequence[Vector]) -> "Planes | None":
+    def none(cls, size: int) -> "Planes":
+        return cls(np.empty((0, size)), np.empty(0), np.empty(0))
+
+    @classmethod
+    def at(cls, centres: Sequence[Vector]) -> "Planes":
         """For centres that come nearest first. One that holds under about 5% of the first gets none."""
         radii = np.linalg.norm(centres[:_MOST_CENTRES], axis=1)
         if radii[0] < _NEAREST:
-            return None
-        rows = np.r_[np.zeros(len(_SHIFTS) - 1, int), np.flatnonzero(radii**2 < radii[0] ** 2 + 6)]
+            return cls.none(len(centres[0]))
+        rows = [0] * (len(_SHIFTS) - 1) + np.flatnonzero(radii**2 < radii[0] ** 2 + 6).tolist()
         distances = radii[rows]
         distances[: len(_SHIFTS)] += _SHIFTS / (radii[0] + 0.9)
         return cls(np.array(centres)[rows] / radii[rows, None], distances, np.zeros(len(rows)))

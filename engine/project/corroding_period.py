@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import exprel, ndtri_exp
+from scipy.special import ndtri_exp
 
 from engine.base.arrays import Array, Values, Vector
 from engine.beam.sampled import derived
@@ -58,13 +58,22 @@ def _sizes_by_variate(load: RandomValue) -> tuple[float, Vector, Vector]:
     return sign, _VARIATES[kept], sizes[kept]
 
 
+@lru_cache(maxsize=64)
+def _gumbel_scale(load: RandomValue) -> float | None:
+    """None unless the load is straight in the Gumbel variate."""
+    law = load.as_distribution()
+    return float(law.scale) if isinstance(law, Gumbel) and load.moments[0] > 0 else None
+
+
 def _shifted(load: RandomValue, value: Array, shifts: Vector) -> Vector:
     """One row for each shift. A shift of ln p gives the greatest load in a share p of the period."""
+    if scale := _gumbel_scale(load):
+        return value + scale * shifts[:, None]
     sign, variates, sizes = _sizes_by_variate(load)
-    own = np.interp(sign * value, sizes, variates)
-    return value + sign * (
-        np.interp(own + shifts[:, None], variates, sizes) - np.interp(own, variates, sizes)
-    )
+    own, moved = np.interp(sign * value, sizes, variates), shifts != 0
+    change = np.zeros((len(shifts), np.size(value)))
+    change[moved] = np.interp(own + shifts[moved, None], variates, sizes) - np.interp(own, variates, sizes)
+    return value + sign * change
 
 
 class _Stacked(Mapping[str, Array]):
@@ -104,8 +113,17 @@ def _along(x: Vector, xs: Sequence[Array], ys: Sequence[Array]) -> Vector:
     slopes = [(ys[i + 1] - ys[i]) / (xs[i + 1] - xs[i]) for i in range(len(xs) - 1)]
     y = ys[0] + slopes[0] * (x - xs[0])
     for i in range(1, len(slopes)):
-        y = np.where(x > xs[i], ys[i] + slopes[i] * (x - xs[i]), y)
+        np.copyto(y, ys[i] + slopes[i] * (x - xs[i]), where=x > xs[i])
     return y
+
+
+def _step_means(exponents: Vector) -> Vector:
+    """The mean of e^−δ between each row of δ and the next, with δ straight between them."""
+    powers, rises = np.exp(-exponents), exponents[1:] - exponents[:-1]
+    means = (powers[:-1] - powers[1:]) / rises
+    # There the difference would cancel to noise.
+    np.copyto(means, (powers[:-1] + powers[1:]) / 2, where=np.abs(rises) < 1e-4)
+    return means
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,10 +153,7 @@ class CorrodingPeriod:
         }
         if not loads:
             return cls({}, (), np.ones(1), (np.array([years]), np.zeros(1)))
-        is_gumbel = all(
-            isinstance(load.as_distribution(), Gumbel) and load.moments[0] > 0 for load in loads.values()
-        )
-        shifts = _GUMBEL_SHIFTS if is_gumbel else _OTHER_SHIFTS
+        shifts = _GUMBEL_SHIFTS if all(map(_gumbel_scale, loads.values())) else _OTHER_SHIFTS
         others = [shift for shift in shifts if shift]
         stop = (project.corrosion.repair_age - project.corrosion.today) / years
         times = (
@@ -186,9 +201,7 @@ class CorrodingPeriod:
         added -= added[self.shifts.index(0.0)]
         lengths, weights = self._steps
         to_failure = _along(weights @ by_age, list(added), self.shifts)
-        # The mean of e^−δ, with δ straight over each step.
         lowest = to_failure.min(axis=0)
-        starts = np.minimum(to_failure[:-1], to_failure[1:]) - lowest
-        mean = lengths @ (np.exp(-starts) * exprel(-np.abs(np.diff(to_failure, axis=0))))
+        mean = lengths @ _step_means(to_failure - lowest)
         margin = _along(lowest - np.log(mean), self.shifts, list(added))
         return np.where(np.isfinite(margin), margin, by_age.min(axis=0))

@@ -17,7 +17,7 @@ from engine.methods.estimate import Estimate
 from engine.methods.form import by_descent
 from engine.methods.problem import Analysis, FirstEstimate
 from engine.methods.solve import solve
-from engine.probability.normal import stream
+from engine.probability.normal import standard_normals, stream
 from engine.project.corroding_period import covered_ages
 from engine.project.edits import without_strengthening
 from engine.project.limit_state import Inputs, Margins
@@ -171,6 +171,21 @@ def _prepared(project: Project) -> tuple[Inputs, tuple[Message, ...]]:
     return Inputs(require_valid(project)), tuple(project_warnings(project))
 
 
+def _is_unchanged(name: str, inputs: Inputs, unstrengthened: Inputs) -> bool:
+    """Whether a check reads nothing of the strengthening, and has the same least margin without it."""
+    both = (inputs, unstrengthened)
+    after, before = (own.names_read(own.margins(name)) for own in both)
+    if (
+        after != before
+        or inputs.project.corrosion != unstrengthened.project.corrosion
+        or inputs.proof_margins(name)
+    ):
+        return False
+    problem, other = (own.problem(own.margins(name)) for own in both)
+    u = 3 * standard_normals(stream(0), problem.size, 64)
+    return problem.joint.names == other.joint.names and np.array_equal(problem.at(u), other.at(u))
+
+
 def run_project(project: Project, monitor: Monitor = UNWATCHED) -> Results:
     """Every check, the system of the ultimate ones, and the same beam without its strengthening."""
     inputs, notes = _prepared(project)
@@ -193,8 +208,14 @@ def run_project(project: Project, monitor: Monitor = UNWATCHED) -> Results:
     before = {}
     if project.is_strengthened:
         unstrengthened, analysis = Inputs(without_strengthening(project)), automatic(project.analysis, 0.01)
+        is_alike = project.analysis == analysis.model_copy(update={"target_cov": None})
         for name in project.beam_checks:
-            before[name] = run_check(unstrengthened, name, analysis, monitor.silent(), (), in_full=False)
+            known = (
+                checks[name].estimate if is_alike and _is_unchanged(name, inputs, unstrengthened) else None
+            )
+            before[name] = run_check(
+                unstrengthened, name, analysis, monitor.silent(), (), in_full=False, known=known
+            )
     return Results(project, checks, system, before, notes)
 
 
