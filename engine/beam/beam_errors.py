@@ -9,7 +9,7 @@ from engine.beam.corrosion_messages import missing_corrosion_inputs
 from engine.beam.fields import both_or_neither
 from engine.beam.loads.load_patterns import LOAD_PATTERNS
 from engine.beam.loads.static_loads import extent_errors
-from engine.beam.parts.bars import BarsBase
+from engine.beam.parts.bar_tables import BarsBase
 from engine.beam.realisation import Realisation
 from engine.probability.variables import mean_of
 

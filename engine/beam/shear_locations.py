@@ -11,7 +11,7 @@ from engine.beam.beam import Beam, Extent
 from engine.beam.load_effects import Demand, envelope
 from engine.beam.loads.static_loads import END_TOLERANCE
 from engine.beam.locations import LoadCase, Location, lettered, located, parts_at, runs
-from engine.beam.parts.bars import BarsBase
+from engine.beam.parts.bar_tables import BarsBase
 from engine.beam.site import Composition
 from engine.beam.statics import NUDGE
 

@@ -17,7 +17,7 @@ from engine.beam.checks.typed_formula import FormulaCheck
 from engine.beam.concrete import Concrete, Section
 from engine.beam.corrosion import Corrosion
 from engine.beam.loads.load import Load
-from engine.beam.parts.bars import Bars, TopBars
+from engine.beam.parts.bar_tables import Bars, TopBars
 from engine.beam.parts.frp_sheet import FlexureFrp
 from engine.beam.parts.frp_strips import ShearFrp
 from engine.beam.parts.part import Part

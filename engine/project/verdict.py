@@ -14,7 +14,7 @@ from engine.beam.beam_messages import beam_messages
 from engine.beam.checks.check import BeamCheck, StrengthCheck
 from engine.beam.checks.check_kinds import BEAM_CHECKS
 from engine.beam.code_check import Verification, code_check, worst
-from engine.beam.parts.bars import BarsBase
+from engine.beam.parts.bar_tables import BarsBase
 from engine.beam.support_anchorage import support_anchorages
 from engine.methods.estimate import UNRELIABLE_ESTIMATE
 from engine.project.model import Project

@@ -12,7 +12,7 @@ import numpy as np
 from engine.base.display import Axis, Column, Figure, Guide, ResultTable, Series, text_column
 from engine.base.errors import InputError
 from engine.base.messages import Message, joined, separated
-from engine.base.monitor import UNWATCHED, Monitor
+from engine.base.monitor import UNWATCHED
 from engine.base.workers import shared_out
 from engine.methods.estimate import Estimate
 from engine.project.model import Project
@@ -61,10 +61,13 @@ class _Row:
 
 
 class _RowChecker:
-    def __init__(self, project: Project, name: str, study: Batch, monitor: Monitor = UNWATCHED) -> None:
-        self.context = StudyContext(project, name, monitor)
-        self.checks = self.context.checks(study.checks, "checks")
-        self.schedule = Schedule(self.context, study.table, study.columns)
+    def __init__(self, context: StudyContext, study: Batch) -> None:
+        self.context, self.checks = context, context.checks(study.checks, "checks")
+        self.schedule = Schedule(context, study.table, study.columns)
+
+    @classmethod
+    def in_worker(cls, project: Project, name: str, study: Batch) -> "_RowChecker":
+        return cls(StudyContext(project, name, UNWATCHED), study)
 
     def __call__(self, index: int) -> _Row:
         schedule, results = self.schedule, []
@@ -90,14 +93,14 @@ class _RowChecker:
 
 
 def batch(context: StudyContext, study: Batch) -> StudyResult:
-    checks = context.checks(study.checks, "checks")
-    schedule = Schedule(context, study.table, study.columns)
-    recipe = partial(_RowChecker, context.project, context.name, study)
+    checker = _RowChecker(context, study)
+    checks, schedule = checker.checks, checker.schedule
+    recipe = partial(_RowChecker.in_worker, context.project, context.name, study)
     rows: list[dict[str, Any]] = []
     outcomes: list[RowOutcome] = []
     estimates: dict[int, dict[str, Estimate]] = {}
     cores, monitor = context.analysis.thread_count(), context.monitor
-    with closing(shared_out(recipe(monitor), recipe, len(schedule), cores, monitor)) as checked:
+    with closing(shared_out(checker, recipe, len(schedule), cores, monitor)) as checked:
         for row in checked:
             context.warn(*row.warnings)
             context.failures += row.failures

@@ -7,7 +7,8 @@ from engine.base.errors import InputError
 from engine.base.messages import Phrase, Quantity, joined, separated
 from engine.base.numbers import tidy
 from engine.base.units import LENGTH
-from engine.beam.parts.bars import GAP_BETWEEN_ROWS, round_area
+from engine.beam.parts.bar_sizes import round_area
+from engine.beam.parts.bars import GAP_BETWEEN_ROWS
 from engine.project.defaults import with_table
 from engine.project.edits import with_changes
 from engine.project.limit_state import Inputs

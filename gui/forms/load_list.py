@@ -9,7 +9,7 @@ from engine.probability.variables import nominal_of
 from gui.document import Document
 from gui.forms.card import Card
 from gui.forms.typed_numbers import shown_number
-from gui.widgets.basics import column, described, discard, keep_tab_order, label
+from gui.widgets.basics import column, described, keep_tab_order, label, put_in_place_of
 
 _ROWS_IN_VIEW = 7
 
@@ -79,10 +79,7 @@ class LoadList(QWidget):
     def _replace_details(self) -> None:
         old, self.details = self.details, load_card(self._document, self._current)
         self.details.statistics_requested.connect(self.statistics_requested)
-        self._body.addWidget(self.details)
-        if old:
-            self._body.removeWidget(old)
-            discard(old)
+        put_in_place_of(old, self.details, self._body)
         self.details.refresh()
         self.details.show()  # now, so that a field can take the focus
         keep_tab_order(self)

@@ -16,7 +16,7 @@ from gui.forms.card import Card, ask_rename
 from gui.forms.field_form import EnterTests
 from gui.forms.part_table import PartTable
 from gui.selection import Selection
-from gui.widgets.basics import STRETCH, button, column, discard, label, row
+from gui.widgets.basics import STRETCH, button, column, label, put_in_place_of, row
 
 
 def add_part(parent: QWidget, document: Document, addition: Callable[[Project], Added]) -> str:
@@ -87,10 +87,7 @@ class PartCard(QFrame):
                 enter_tests=self._enter_tests,
             )
             self.details.statistics_requested.connect(self.statistics_requested)
-            self._body.addWidget(self.details)
-            if old:
-                self._body.removeWidget(old)
-                discard(old)
+            put_in_place_of(old, self.details, self._body)
         self.details.refresh()
 
     def reveal(self, field: str) -> QWidget:

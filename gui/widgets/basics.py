@@ -74,6 +74,14 @@ def discard(widget: QWidget) -> None:
     widget.deleteLater()
 
 
+def put_in_place_of(old: QWidget | None, new: QWidget, layout: QLayout) -> None:
+    """At the end of the layout."""
+    layout.addWidget(new)
+    if old:
+        layout.removeWidget(old)
+        discard(old)
+
+
 def clear(layout: QLayout) -> None:
     while item := layout.takeAt(0):
         if widget := item.widget():

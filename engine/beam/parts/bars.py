@@ -1,37 +1,30 @@
-"""Longitudinal bars of steel or FRP."""
+"""The mechanics of longitudinal bars of steel or FRP, and their errors and warnings."""
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
 from engine.base.arrays import Array, total
 from engine.base.errors import InputError
 from engine.base.messages import EVERY_CHECK, Message, Quantity, assumption, out_of_range, unchecked, warning
-from engine.base.schema import Spec, Whole
-from engine.base.units import AREA, BAR_DIAMETER, LENGTH, STRESS
-from engine.base.us_notation import ASTM, nominal_area_ratio
+from engine.base.units import AREA, BAR_DIAMETER, STRESS
 from engine.beam.fields import (
-    DIAMETER_FIELD,
-    EXPOSURE_HELP,
-    FIBRE_HELP,
     SUSTAINED_LOAD,
-    BarAreas,
-    Face,
-    Material,
-    area_field,
     length,
-    length_field,
-    modulus_field,
-    one_of,
-    strength_field,
 )
 from engine.beam.loads.static_loads import END_TOLERANCE
+from engine.beam.parts.bar_sizes import (
+    area_of_bars,
+    area_warnings,
+    frp_coverage_errors,
+    loss_label,
+    round_area,
+    strength_warnings,
+)
+from engine.beam.parts.bar_tables import BarGroup, Bars, BarsBase
 from engine.beam.parts.part import (
     BENDING_CHECKS,
-    FACE_FIELD,
-    LongitudinalPart,
     Part,
     RealisedPart,
     Stage,
@@ -41,186 +34,15 @@ from engine.beam.sampled import derived, given_or, positive, sampled, sampled_if
 from engine.beam.shapes import BarRows, Shape, Substance, bar_label
 from engine.beam.steel_loss import Steel
 from engine.codes.aci440_1r import FRP_BOND_FACTOR
-from engine.codes.code import Code
-from engine.codes.design_codes import CODES
 from engine.codes.frp.guide import Exposure, Fibre
-from engine.probability.variables import Value, nominal_of
 from engine.section.elastic import InService
 from engine.section.layers import FrpBarLayer, Layer, SteelLayer
 
 if TYPE_CHECKING:
-    from engine.beam.beam import Beam
     from engine.beam.site import Site
 
 GAP_BETWEEN_ROWS = 25
 _DEVELOPMENT_DIAMETERS = 40
-_OF_FRP = ("material", ("frp",))
-_AS_MAIN = "as bottom bars"
-_FOLLOWS = "If empty, the same realisation as the bottom bars."
-
-_Material = Spec("Material", "FRP bars need one of the ACI 440.1R codes.")
-_Count = Annotated[Whole, Spec("Number of bars", "In all rows together.", symbol="n", least=1, most=500)]
-_Depth = Annotated[
-    Value | None,
-    length_field("Depth", "d", "From the top face to the centre of the bars.", blank="from cover"),
-]
-_Cover = Annotated[
-    Value | None,
-    replace(
-        length_field("Cover", "c", "Clear cover to these bars, in place of a depth.", "cover", "from depth"),
-        instead_of="depth",
-    ),
-]
-_OwnStrength = Annotated[Value | None, strength_field("fy", _FOLLOWS, "bar strength", _AS_MAIN)]
-_OwnModulus = Annotated[Value | None, modulus_field("Es", _FOLLOWS, "bar modulus", _AS_MAIN)]
-_Area = Annotated[Value | None, area_field("As", "n·π·ø²/4")]
-_Rows = Annotated[
-    Whole,
-    Spec(
-        "Rows",
-        "They act at their common centre. With a cover, equal rows lie 25 mm apart.",
-        least=1,
-        most=10,
-        advanced=True,
-    ),
-]
-_Spacing = Annotated[
-    Value | None,
-    Spec(
-        "Bar spacing", "Centre to centre, for crack width.", LENGTH, "s", above=0, blank="even", advanced=True
-    ),
-]
-_BondFactor = Annotated[
-    Value | None,
-    Spec(
-        "Bond factor",
-        "In Frosch's crack width: 1.4 for FRP and 1 for steel unless given.",
-        symbol="kb",
-        above=0,
-        most=5,
-        blank="by code",
-        advanced=True,
-    ),
-]
-
-
-class BarsBase(LongitudinalPart):
-    part_kind = "bars"
-    strengthens = False
-    table_fields = ("face", "count", "diameter", "depth")
-
-    count: _Count
-    diameter: Annotated[Value, DIAMETER_FIELD]
-    depth: _Depth = None
-    cover: _Cover = None
-    strength: _OwnStrength = None
-    modulus: _OwnModulus = None
-    area: _Area = None
-    bar_areas: BarAreas = None
-    rows: _Rows = 1
-    spacing: _Spacing = None
-
-    def acts_in(self, hogging: bool) -> bool:
-        return True
-
-    def missing_inputs(self, key: str, beam: "Beam") -> Iterator[InputError]:
-        yield from one_of(self, key, "depth", "cover")
-
-
-class Bars(BarsBase):
-    """The table `bars`, which every beam has."""
-
-    title = "Bottom bars"
-    main_size = "diameter"
-    default_values = {"count": 4, "diameter": 22, "depth": 490, "strength": 420, "modulus": 200000}
-    us_values = {
-        "bar_areas": ASTM,
-        "diameter": 22.225,
-        "depth": 495.3,
-        "strength": 413.6854376,
-        "modulus": 199947.9615,
-    }
-    random_fields = ("depth", "strength")
-
-    face: Annotated[Face, replace(FACE_FIELD, advanced=True)] = "bottom"
-    strength: Annotated[
-        Value,
-        strength_field("fy or ffu", "Yield strength of steel; tensile strength of FRP.", "bar strength"),
-    ]
-    modulus: Annotated[Value, modulus_field("E", "The modulus of elasticity of the bars.", "bar modulus")]
-    material: Annotated[Material, _Material] = "steel"
-    fibre: Annotated[Fibre, Spec("Fibre", FIBRE_HELP, when=_OF_FRP)] = "carbon"
-    exposure: Annotated[Exposure, Spec("Exposure", EXPOSURE_HELP, when=_OF_FRP)] = "interior"
-    bond_factor: _BondFactor = None
-
-
-class TopBars(BarsBase):
-    title = "Top bars"
-    follows = "bars"
-    default_values = {"count": 2, "diameter": 16, "cover": 40}
-    us_values = {"bar_areas": ASTM, "diameter": 15.875, "cover": 38.1}
-    random_fields = ("cover",)
-
-    face: Annotated[Face, replace(FACE_FIELD, advanced=True)] = "top"
-
-
-class BarGroup(BarsBase):
-    """Further bars, under `[parts.NAME]`."""
-
-    title = "Bars"
-    follows = "bars"
-    default_values = {"count": 2, "diameter": 16, "cover": 40}
-    us_values = {"bar_areas": ASTM, "diameter": 15.875, "cover": 38.1}
-
-    material: Annotated[Material | None, replace(_Material, blank=_AS_MAIN, advanced=True)] = None
-    fibre: Annotated[Fibre | None, Spec("Fibre", FIBRE_HELP, blank=_AS_MAIN, advanced=True)] = None
-    exposure: Annotated[Exposure | None, Spec("Exposure", EXPOSURE_HELP, blank=_AS_MAIN, advanced=True)] = (
-        None
-    )
-    bond_factor: _BondFactor = None
-
-
-def round_area(count: int, diameter: Array) -> Array:
-    return count * math.pi / 4 * diameter**2
-
-
-def area_of_bars(count: int, diameter: Array, stated: Value, bar_areas: str | None) -> Array:
-    """A nominal area belongs to the stated size, and scatters with the diameter."""
-    area = round_area(count, diameter)
-    return area * nominal_area_ratio(nominal_of(stated)) if bar_areas else area
-
-
-def loss_label(area: Array, original_area: Array) -> str:
-    return f" ({1 - float(area / original_area):.0%} lost)"
-
-
-def area_warnings(
-    key: str, area: Array | None, from_diameter: Array, checks: tuple[str, ...]
-) -> Iterator[Message]:
-    if area is not None and not 0.8 < area / from_diameter < 1.25:
-        text = "is what counts, though the number and the diameter would give "
-        yield warning(f"{key}.area", (text, Quantity(float(from_diameter), AREA, digits=3), "."), checks)
-
-
-def strength_warnings(key: str, strength: Array, limit: float, code: Code, check: str) -> Iterator[Message]:
-    if strength > limit:
-        yield warning(
-            f"{key}.strength",
-            (
-                "is above ",
-                Quantity(limit, STRESS),
-                f", which is all that the code check under {code.edition} counts.",
-            ),
-            (check,),
-        )
-
-
-def frp_coverage_errors(key: str, what: str, code: Code) -> Iterator[InputError]:
-    if not code.covers_frp_bars:
-        covering = " or ".join(name for name, other in CODES.items() if other.covers_frp_bars)
-        yield InputError(
-            f"{key}.material", f"{code.name} does not cover FRP {what}: set the code to {covering}"
-        )
 
 
 class RealisedBars(RealisedPart[BarsBase], of=BarsBase):

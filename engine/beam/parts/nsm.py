@@ -23,7 +23,8 @@ from engine.beam.fields import (
     one_of,
     strength_field,
 )
-from engine.beam.parts.bars import RealisedBars, area_of_bars, area_warnings, round_area
+from engine.beam.parts.bar_sizes import area_of_bars, area_warnings, round_area
+from engine.beam.parts.bars import RealisedBars
 from engine.beam.parts.bonded import FlexuralFrp, InitialStrain, LiveShare, RealisedFlexuralFrp
 from engine.beam.parts.part import BENDING_CHECKS
 from engine.beam.sampled import derived, given_or, positive, sampled, sampled_if_given

@@ -1,6 +1,6 @@
 """The list of the parts that `[parts.NAME]` may hold."""
 
-from engine.beam.parts.bars import BarGroup
+from engine.beam.parts.bar_tables import BarGroup
 from engine.beam.parts.frp_sheet import FlexureFrp
 from engine.beam.parts.frp_strips import ShearFrp
 from engine.beam.parts.nsm import NearSurfaceBars

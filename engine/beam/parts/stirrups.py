@@ -22,7 +22,7 @@ from engine.beam.fields import (
     modulus_field,
     strength_field,
 )
-from engine.beam.parts.bars import (
+from engine.beam.parts.bar_sizes import (
     area_of_bars,
     area_warnings,
     frp_coverage_errors,
