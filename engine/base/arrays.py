@@ -102,3 +102,8 @@ def find_rising_root(
 def between(value: Array, low: Array, high: Array) -> Array:
     """`np.clip`, which is several times slower on the short arrays that FORM passes."""
     return np.minimum(np.maximum(value, low), high)
+
+
+def cubed(value: Array) -> Array:
+    """Two products take a twentieth of the time of a power. A typeset term keeps its power."""
+    return value * value * value if isinstance(value, np.ndarray) else value**3

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 _MOST_COMPARISONS = 3_000_000
 # The fewest stations, loads and samples.
 _WORTH_FACTORING = 50
+_NUMBERS_IN_CACHE = 2**15
 
 
 @dataclass(frozen=True)
@@ -102,23 +104,31 @@ class Demand:
 
         return self.stations.kept((self._key, self._columns), pruned)
 
-    def _at_governing(self, sizes: Vector) -> Vector:
-        matrix = self._governing[1]
-        if min(matrix.shape) < _WORTH_FACTORING or sizes.shape[1] < _WORTH_FACTORING:
-            return matrix.dot(sizes)
-        shapes, weights = self.stations.kept((self._key, self._columns, "factors"), lambda: _factors(matrix))
-        return shapes.dot(weights.dot(sizes))
+    def _greatest_of_governing(self, sizes: Vector) -> Vector:
+        matrix, count = self._governing[1], sizes.shape[1]
+        if len(matrix) == 1:
+            return matrix[0] @ sizes
+        if min(*matrix.shape, count) >= _WORTH_FACTORING:
+            key = (self._key, self._columns, "factors")
+            matrix, weights = self.stations.kept(key, partial(_factors, matrix))
+            sizes = weights @ sizes
+        greatest, step = np.empty(count), max(_NUMBERS_IN_CACHE // len(matrix), 256)
+        for start in range(0, count, step):
+            np.maximum.reduce(matrix @ sizes[:, start : start + step], out=greatest[start : start + step])
+        return greatest
 
     def worst(self, realisation: "Realisation", combination: Combination) -> Array:
+        return realisation.once((self, combination), lambda: self._worst(realisation, combination))
+
+    def _worst(self, realisation: "Realisation", combination: Combination) -> Array:
         if combination.relieving:
             return float(self.along(realisation, combination).max())
         if realisation.has_nominal_geometry:
-            envelope = self._at_governing(realisation.load_rows(combination))
+            worst = self._greatest_of_governing(realisation.load_rows(combination))
         else:
-            envelope = as_rows(
+            worst = as_rows(
                 self._in_sampled_geometry(realisation, combination, sign) for sign in np.unique(self.signs)
-            )
-        worst = envelope[0] if len(envelope) == 1 else envelope.max(axis=0)
+            ).max(axis=0)
         return worst[0] if len(worst) == 1 else worst
 
     def _in_sampled_geometry(self, realisation: "Realisation", combination: Combination, sign: int) -> Vector:

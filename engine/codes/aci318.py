@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.base.arrays import Array, between
+from engine.base.arrays import Array, between, cubed
 from engine.base.clause import clause, noted, recording
 from engine.base.typeset import named
 from engine.base.units import AREA, FORCE, INERTIA, LENGTH, RATIO, STRESS
@@ -68,7 +68,7 @@ def reinforcement_shear_limit(*, concrete_strength: Array, width: Array, depth: 
 def branson_inertia(
     *, cracking_moment: Array, moment: Array, gross_inertia: Array, cracked_inertia: Array
 ) -> Array:
-    cracked = cracked_inertia + (cracking_moment / moment) ** 3 * (gross_inertia - cracked_inertia)
+    cracked = cracked_inertia + cubed(cracking_moment / moment) * (gross_inertia - cracked_inertia)
     return np.where(moment > cracking_moment, np.minimum(cracked, gross_inertia), gross_inertia)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.base.arrays import Array, between, greatest, select, total
+from engine.base.arrays import Array, between, cubed, greatest, select, total
 from engine.base.clause import clause, noted, recording
 from engine.base.units import AREA, FORCE, INERTIA, LENGTH, MOMENT, RATIO, STRESS
 from engine.codes.aci318 import Aci318
@@ -71,7 +71,7 @@ def effective_inertia_2006(
     *, cracking_moment: Array, moment: Array, gross_inertia: Array, cracked_inertia: Array, share: Array
 ) -> Array:
     reduced = np.minimum(0.2 * share, 1) * gross_inertia
-    cracked = cracked_inertia + (cracking_moment / moment) ** 3 * (reduced - cracked_inertia)
+    cracked = cracked_inertia + cubed(cracking_moment / moment) * (reduced - cracked_inertia)
     return np.where(moment > cracking_moment, np.minimum(cracked, gross_inertia), gross_inertia)
 
 

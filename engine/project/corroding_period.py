@@ -110,11 +110,16 @@ class _Stacked(Mapping[str, Array]):
 
 def _along(x: Vector, xs: Sequence[Array], ys: Sequence[Array]) -> Vector:
     """A broken line through rising points that may differ from sample to sample, continued at both ends."""
-    slopes = [(ys[i + 1] - ys[i]) / (xs[i + 1] - xs[i]) for i in range(len(xs) - 1)]
-    y = ys[0] + slopes[0] * (x - xs[0])
-    for i in range(1, len(slopes)):
-        np.copyto(y, ys[i] + slopes[i] * (x - xs[i]), where=x > xs[i])
-    return y
+    y, last = np.zeros_like(x), len(xs) - 2
+    for i in range(last + 1):
+        within = x - xs[i]
+        if i > 0:
+            np.maximum(within, 0.0, out=within)
+        if i < last:
+            np.minimum(within, xs[i + 1] - xs[i], out=within)
+        within *= (ys[i + 1] - ys[i]) / (xs[i + 1] - xs[i])
+        y += within
+    return y + ys[0]
 
 
 def _step_means(exponents: Vector) -> Vector:

@@ -85,9 +85,9 @@ def layered_axis(concrete: CompressionZone, layers: Sequence[Layer], deepest: Ar
     for _ in range(_MOST_STEPS):
         proposed = next_axis(c)
         is_settled = np.abs(proposed - c) <= 1e-11 * c
-        if np.all(is_settled):
+        if np.count_nonzero(is_settled) == np.size(is_settled):
             return proposed
-        if np.any(np.isnan(proposed)):
+        if np.count_nonzero(np.isnan(proposed)):
             return None
         low, high = np.where(proposed > c, c, low), np.where(proposed < c, c, high)
         c = np.where(is_settled | ((proposed > low) & (proposed < high)), proposed, (low + high) / 2)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.base.arrays import Array, total
+from engine.base.arrays import Array, cubed, total
 from engine.base.clause import about, clause, is_recording, noted, recording
 from engine.base.typeset import named
 from engine.base.units import AREA, INERTIA, LENGTH, MOMENT, STRESS
@@ -67,7 +67,7 @@ def cracked_properties(
         x = np.where(
             x > thickness, axis(outline.width, area + flange, first_moment + flange * thickness / 2), x
         )
-    concrete = ((outline.width + overhang) * x**3 - overhang * np.maximum(x - thickness, 0.0) ** 3) / 3
+    concrete = ((outline.width + overhang) * cubed(x) - overhang * cubed(np.maximum(x - thickness, 0.0))) / 3
     inertia = concrete + total(a * (depth - x) ** 2 for a, depth in areas)
     if is_recording():
         _write_down(outline, concrete_modulus, layers, Cracked(x, inertia), stage)

@@ -15,7 +15,7 @@ from engine.base.schema import Model, Number, Spec, refuse
 from engine.base.units import LENGTH, System
 from engine.beam.concrete import RealisedSection
 from engine.beam.fields import Face, position_field
-from engine.beam.sampled import Sampled
+from engine.beam.sampled import Sampled, derived
 from engine.beam.shapes import Shape
 from engine.codes.code import ShearShare
 from engine.codes.provisions import Limit
@@ -160,7 +160,7 @@ class RealisedPart(Sampled[P_co], ABC):
         if of is not None:
             of.realised = cls
 
-    @property
+    @derived
     def label(self) -> str:
         """Its name within a calculation."""
         name = self.key.partition(".")[2]
