@@ -146,14 +146,18 @@ class Demand:
             )
         return envelope.max(axis=0)
 
-    def by_load(self, sizes: Vector) -> Vector:
+    def by_load(self, sizes: Vector, rows: int | slice = slice(None)) -> Vector:
         """The adverse effect of each load at each station."""
-        return np.where(sizes >= 0, self._of_positive, self._of_negative) * sizes
+        return np.where(sizes >= 0, self._of_positive[rows], self._of_negative[rows]) * sizes
 
     def along(self, realisation: "Realisation", combination: Combination) -> Vector:
         """At each station, for fixed values. A dead load that relieves takes its lower factor."""
-        effects = self.by_load(np.array(realisation.load_sizes(combination)))
-        return np.maximum(effects, effects * realisation.beam.relief(combination)).sum(axis=1)
+        sizes, relief = realisation.fixed_loads(combination)
+        whole = self._of_positive @ np.maximum(sizes, 0.0) + self._of_negative @ np.minimum(sizes, 0.0)
+        for load in np.flatnonzero(relief != 1):
+            effect = (self._of_positive if sizes[load] >= 0 else self._of_negative)[:, load] * sizes[load]
+            whole += np.maximum(effect * (relief[load] - 1), 0.0)
+        return whole
 
     def peak_row(self, realisation: "Realisation", combination: Combination) -> int:
         """For fixed values. Of equal peaks, the first."""
@@ -168,15 +172,13 @@ class Demand:
     def peak(self, realisation: "Realisation", combination: Combination) -> Peak:
         along = self.along(realisation, combination)
         row = self._peak_row(along, combination)
-        effects = self.by_load(np.array(realisation.load_sizes(combination)))[row]
-        shares = zip(realisation.beam.load_shares, effects, strict=True)
-        relieved = {
-            share.name for share, effect in shares if effect < 0 and share.name in combination.relieving
-        }
+        effects = self.by_load(realisation.fixed_loads(combination)[0], row)
+        names = (realisation.beam.load_shares[load].name for load in np.flatnonzero(effects < 0))
+        relieved = frozenset(name for name in names if name in combination.relieving)
         return Peak(
             float(along[row]),
             round(float(self.stations.position[self.rows[row]]), 3),
-            combination.title(relieved),
+            realisation.once((combination, relieved), partial(combination.title, relieved)),
         )
 
     def within_reach(self, beam: "Beam") -> Vector:

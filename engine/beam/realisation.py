@@ -135,6 +135,13 @@ class Realisation:
         shares = zip(self.beam.load_shares, self.load_units, strict=True)
         return self.once(("sizes", combination), lambda: [size(share.name, unit) for share, unit in shares])
 
+    def fixed_loads(self, combination: Combination) -> tuple[Vector, Vector]:
+        """For fixed values: the size of each load share, and what multiplies it where it relieves."""
+        return self.once(
+            ("fixed", combination),
+            lambda: (np.array(self.load_sizes(combination)), self.beam.relief(combination)),
+        )
+
     def load_rows(self, combination: Combination) -> Vector:
         """One row for each of the beam's load columns. A load that can reverse has a row for each sign."""
 

@@ -91,7 +91,7 @@ def write_outputs(
         export.write_report(project, results, studies, options.pdf)
     if not options.plots:
         return
-    groups = [("beam", envelope_figures(project))] if project.has_beam else []
+    groups = [("beam", list(envelope_figures(project)))] if project.has_beam else []
     groups += [
         (name, result_figures(project, result))
         for name, result in (results.checks if results else {}).items()

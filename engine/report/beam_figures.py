@@ -119,17 +119,13 @@ def envelope_figure(beam: Beam, check: StrengthCheck, key: str) -> Figure:
     return Figure(title, _DISTANCE, Axis(symbol, check.unit), series, notes=list(_peaks(found, check.unit)))
 
 
-def envelope_figures(project: Project) -> list[Figure]:
+def envelope_figures(project: Project) -> Iterator[Figure]:
     """Moment and shear, whether or not the project checks them."""
     stated = {check.check_kind: (name, check) for name, check in reversed(project.beam_checks.items())}
-    checks = [
-        stated.get(check.check_kind, (check.check_kind, check)) for check in (FlexureCheck(), ShearCheck())
-    ]
-    return [
-        envelope_figure(project.beam, check, f"checks.{name}")
-        for name, check in checks
-        if isinstance(check, StrengthCheck)
-    ]
+    for default in (FlexureCheck(), ShearCheck()):
+        name, check = stated.get(default.check_kind, (default.check_kind, default))
+        assert isinstance(check, StrengthCheck)
+        yield envelope_figure(project.beam, check, f"checks.{name}")
 
 
 def _beta_by_stretch(result: CheckResult) -> tuple[list[tuple[float, float]], list[float]]:

@@ -71,7 +71,7 @@ def loads(pages: Pages) -> Blocks:
     )
     yield from pages.table(load_working.reactions_table(beam))
     yield block("caption", "Envelopes against capacity")
-    yield from pages.wide_plots(envelope_figures(pages.project))
+    yield from pages.wide_plots(list(envelope_figures(pages.project)))
     is_at_d = any(getattr(own, "section", "") == "d" for own in pages.project.beam_checks.values())
     if is_at_d and not beam.listed_positions:
         yield block(

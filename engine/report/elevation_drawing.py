@@ -72,7 +72,17 @@ class _Elevation:
         self.top = self.load_base + (9 if has_top_plate else 1)
         # The depth is kept legible, so it is not to the scale of a long span.
         self.soffit = self.top + min(max(self.scale * self.height, 56 if beam.cuts(beam.parts) else 40), 56)
-        self.canvas = Canvas(self.width, self.soffit + 46 + 16 * len(self.strips), ink)
+        widths = [end - start for start, end in pairwise(self.nodes)]
+        self.span_texts = [
+            Quantity(float(whole), SPAN, shows_unit=width > 85).text(system)
+            for whole, width in zip(beam.frame.lengths, widths, strict=True)
+        ]
+        # Then the spans' figures stand clear of the supports' numbers, in turn above and below their line.
+        self.is_crowded = any(
+            _LETTER * (len(text) + 3) > width for text, width in zip(self.span_texts, widths, strict=True)
+        )
+        self.captions = self.soffit + 46 + 20 * self.is_crowded
+        self.canvas = Canvas(self.width, self.captions + 16 * len(self.strips), ink)
         self.boxes: list[PartBox] = []
 
     def along(self, x: float) -> float:
@@ -178,13 +188,16 @@ class _Elevation:
                     self.ink.line,
                 )
             canvas.text(x, self.soffit + 26, str(node + 1))
-        for (start, end), whole in zip(pairwise(self.nodes), frame.lengths, strict=True):
-            text = Quantity(float(whole), SPAN, shows_unit=end - start > 85).text(self.system)
-            canvas.dimension((start, self.soffit + 36), (end, self.soffit + 36), text)
+        for span, (start, end) in enumerate(pairwise(self.nodes)):
+            is_below = self.is_crowded and span % 2 == 1
+            text, level = self.span_texts[span], self.soffit + 36 + 8 * self.is_crowded
+            canvas.dimension((start, level), (end, level), "" if is_below else text)
+            if is_below:
+                canvas.text((start + end) / 2, level + 16, text)
         for row, strips in enumerate(self.strips):
             sizes = (format_quantity(size, LENGTH, self.system) for size in (strips.width, strips.spacing))
             text = "FRP strips {} wide at {}, ".format(*sizes) + f"fibres at {format_number(strips.angle)}°"
-            canvas.text(self.width / 2, self.soffit + 56 + 16 * row, text, colour=self.ink.frp)
+            canvas.text(self.width / 2, self.captions + 10 + 16 * row, text, colour=self.ink.frp)
 
     def anchors(self) -> None:
         for own in self.marked.values():

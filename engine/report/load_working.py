@@ -158,7 +158,7 @@ def effects_table(
     """Each load's share of the peak, and a sentence on how to check the table."""
     dimension, symbol = (MOMENT, "M") if demand.effect == "moment" else (FORCE, "V")
     row, sizes = demand.peak_row(beam.nominal, combination), _sizes(beam)
-    sign, adverse = int(demand.signs[row]), demand.by_load(np.array(sizes))[row] / PER_STORED_UNIT[dimension]
+    sign, adverse = int(demand.signs[row]), demand.by_load(np.array(sizes), row) / PER_STORED_UNIT[dimension]
     rows = []
     for share, placement, size, effect in zip(
         beam.load_shares, beam.nominal.placements, sizes, adverse.tolist(), strict=True

@@ -28,6 +28,8 @@ from gui.widgets.strip_plot import MARGINS, StripPlot
 PAUSE_IN_TYPING = 250
 """In ms. What is slow to work out or to draw waits for it."""
 _BETWEEN_SLICES = 5
+# A longer beam is drawn just after the keystroke has been shown.
+_SPANS_DRAWN_AT_ONCE = 6
 
 
 class BeamViews(Following):
@@ -57,6 +59,8 @@ class BeamViews(Following):
         self._slices: Iterator[bool] = iter(())
         self._next_slice = QTimer(self, singleShot=True, interval=_BETWEEN_SLICES)
         self._next_slice.timeout.connect(self._do_slice)
+        self._redraw = QTimer(self, singleShot=True, interval=_BETWEEN_SLICES)
+        self._redraw.timeout.connect(self._show_beam)
         self.elevation.clicked.connect(self._take_click)
         self.elevation.end_moved.connect(self._move_end)
         for plot in self._plots:
@@ -122,13 +126,19 @@ class BeamViews(Following):
         return []
 
     def refresh(self) -> None:
+        self._next_slice.stop()
+        self._pause.start()
+        if self._beam and len(self._beam.frame.lengths) > _SPANS_DRAWN_AT_ONCE:
+            self._redraw.start()
+        else:
+            self._show_beam()
+
+    def _show_beam(self) -> None:
         project = self._document.project
         if can_be_drawn(project):  # otherwise the last drawing stays
             self._beam = project.beam
             self.elevation.show_beam(project.beam, project.display_units, self._repair())
             self._show_selection()
-        self._next_slice.stop()
-        self._pause.start()
 
     def _follow_session(self) -> None:
         if self.isVisible() and self._session and self.beta:
@@ -198,7 +208,7 @@ class BeamViews(Following):
             for plot, figure in zip(self.envelopes, envelope_figures(project), strict=True):
                 yield True
                 self._draw(plot, figure, project)
-            yield True
+                yield True
 
     def _show_beta(self) -> None:
         project, results = self._document.project, self._session and self._session.section_results
