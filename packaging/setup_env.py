@@ -1,7 +1,8 @@
 """Sets Relibeam up in the checkout's own environment, then opens it, tests it or bundles it.
 
 Usage: python packaging/setup_env.py ACTION
-ACTION is one of: open [FILE] (the default), test [PYTEST OPTIONS], lint, docs, benchmark, bundle, lock
+ACTION is one of: open [FILE] (the default), test [PYTEST OPTIONS], lint, prepare,
+docs, benchmark, bundle, lock
 """
 
 import hashlib
@@ -44,6 +45,7 @@ ACTIONS = {
             [str(SCRIPTS / "lint-imports")],
         ],
     ),
+    "prepare": ("test,lint", []),
     "docs": ("test", [[PYTHON, "-m", "tools.pages"]]),
     "benchmark": ("test,benchmark", [[PYTHON, "-m", "tools.benchmarks"]]),
     "bundle": ("bundle", [[BUNDLE_PYTHON, "packaging/build_bundle.py"]]),
@@ -63,9 +65,9 @@ def make_environment(folder: Path, *options: str) -> None:
 
 def install_packages(extra: str) -> None:
     """Skipped while pyproject.toml is as it was at the last installation."""
-    stamp = ENVIRONMENT / f"installed-{extra or 'application'}"
+    stamps = [ENVIRONMENT / f"installed-{own or 'application'}" for own in extra.split(",")]
     digest = hashlib.sha256((CHECKOUT / "pyproject.toml").read_bytes()).hexdigest()
-    if stamp.exists() and stamp.read_text() == digest:
+    if all(stamp.exists() and stamp.read_text() == digest for stamp in stamps):
         return
     if not any(SCRIPTS.glob("pip*")):
         make_environment(ENVIRONMENT)
@@ -73,7 +75,8 @@ def install_packages(extra: str) -> None:
     # Compiling every module ahead takes a minute, and pays only in the window's first start.
     wanted = ["--no-compile", "--editable", f".[{extra}]"] if extra else ["--editable", "."]
     run([PYTHON, "-m", "pip", "install", "--quiet", *wanted])
-    stamp.write_text(digest)
+    for stamp in stamps:
+        stamp.write_text(digest)
 
 
 def install_locked_packages() -> None:
@@ -132,7 +135,7 @@ def main() -> None:
         install_locked_packages()
     else:
         install_packages(extra)
-    install_system_libraries(commands[0][0])
+    install_system_libraries(BUNDLE_PYTHON if action == "bundle" else PYTHON)
     for command in commands:
         run([*command, *arguments], None if action == "open" else CHECKOUT)
 

@@ -1,4 +1,5 @@
 import os
+import tempfile
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -12,4 +13,4 @@ settings.load_profile("quick")
 
 @pytest.fixture(autouse=True)
 def own_state_folder(tmp_path_factory, monkeypatch):
-    monkeypatch.setenv("RELIBEAM_HOME", str(tmp_path_factory.mktemp("state")))
+    monkeypatch.setenv("RELIBEAM_HOME", tempfile.mkdtemp(dir=tmp_path_factory.getbasetemp()))

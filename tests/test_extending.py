@@ -26,6 +26,7 @@ from engine.probability.variables import Value
 from engine.project.defaults import with_part
 from engine.project.edits import Fixed
 from engine.project.study import Study
+from engine.project.validation import validation_errors
 from engine.report.canvas import ON_PAPER
 from engine.report.elevation_drawing import elevation_drawing
 from engine.section.layers import SteelLayer
@@ -200,3 +201,11 @@ def test_a_part_that_does_not_say_whether_it_strengthens_is_no_beams(monkeypatch
     monkeypatch.delattr(SteelPlate, "strengthens")
     with pytest.raises(AttributeError, match="strengthens"):
         api.run(to_data(plain_beam(PLATED)))
+
+
+@pytest.mark.parametrize(("code", "model"), [("Harbour code", "steel bars"), ("ACI 318-19", "steel_plate")])
+def test_the_calibration_is_refused_for_a_code_or_a_part_that_it_has_no_tests_of(code, model):
+    project = plain_beam(PLATED | {"code": code, "checks.flexure.resistance_uncertainty": "calibrated-1"})
+    (error,) = validation_errors(project)
+    assert error.key == "checks.flexure.resistance_uncertainty"
+    assert f"no rule for '{model}'" in str(error)

@@ -115,9 +115,8 @@ def descend(margin: Margin, starts: Vector, ending: Ending, at_starts: Vector | 
         if not going:
             break
         if len(going) < len(index):
-            index, u, g, gradient, inverse_hessian = (
-                part.take(going, axis=0) for part in (index, u, g, gradient, inverse_hessian)
-            )
+            state: tuple[Vector, ...] = (index, u, g, gradient, inverse_hessian)
+            index, u, g, gradient, inverse_hessian = (part.take(going, axis=0) for part in state)
 
         step, multiplier = _newton_step(u, g, gradient, inverse_hessian)
         trials = u[:, None] + _FRACTIONS[:, None] * step[:, None]

@@ -1,5 +1,6 @@
 """Every number in a project has a name, which is its dotted path. Lists count from 1."""
 
+from collections import deque
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, get_args, get_origin
@@ -43,6 +44,10 @@ class Entry:
         """Of the entries of a list or a table of entries."""
         arguments = [argument for argument in get_args(self.types[0]) if argument is not ...]
         return bare_types(arguments[-1]) if get_origin(self.types[0]) in (tuple, dict) else ()
+
+
+# A form asks for the same tables once for each of its fields.
+_RECENT_ENTRIES: deque[tuple[Project, dict[tuple[str, ...], Entry]]] = deque(maxlen=2)
 
 
 def path_of(project: Project, name: str) -> list[str]:
@@ -127,21 +132,30 @@ def entries(project: Project) -> list[Entry]:
 
 
 def entry_at(project: Project, name: str) -> Entry:
-    entry = _root(project)
-    steps = path_of(project, name)
-    for depth, step in enumerate(steps):
-        models = [kind for kind in entry.types if isinstance(kind, type) and issubclass(kind, Model)]
-        parent = entry
-        if models and step in models[0].model_fields:
-            entry = _field_entry(entry, models[0], step)
-        elif get_origin(entry.types[0]) is dict:
-            entry = _item_entry(entry, step, (entry.value or {}).get(step))
-        elif isinstance(entry.value, tuple) and step.isdecimal() and 1 <= int(step) <= len(entry.value):
-            entry = _item_entry(entry, step, entry.value[int(step) - 1])
-        else:
-            raise _unknown(project, name, steps[:depth], step, list(models[0].model_fields) if models else [])
-        if entry.spec.like and isinstance(parent.value, Model):
-            entry = replace(entry, dimension=dimension_named(project, getattr(parent.value, entry.spec.like)))
+    found = next((own for other, own in tuple(_RECENT_ENTRIES) if other is project), None)
+    if found is None:
+        found = {(): _root(project)}
+        _RECENT_ENTRIES.appendleft((project, found))
+    steps = tuple(path_of(project, name))
+    for depth in range(1, len(steps) + 1):
+        if steps[:depth] not in found:
+            found[steps[:depth]] = _child(project, name, found[steps[: depth - 1]], steps[:depth])
+    return found[steps]
+
+
+def _child(project: Project, name: str, parent: Entry, steps: tuple[str, ...]) -> Entry:
+    *reached, step = steps
+    models = [kind for kind in parent.types if isinstance(kind, type) and issubclass(kind, Model)]
+    if models and step in models[0].model_fields:
+        entry = _field_entry(parent, models[0], step)
+    elif get_origin(parent.types[0]) is dict:
+        entry = _item_entry(parent, step, (parent.value or {}).get(step))
+    elif isinstance(parent.value, tuple) and step.isdecimal() and 1 <= int(step) <= len(parent.value):
+        entry = _item_entry(parent, step, parent.value[int(step) - 1])
+    else:
+        raise _unknown(project, name, reached, step, list(models[0].model_fields) if models else [])
+    if entry.spec.like and isinstance(parent.value, Model):
+        return replace(entry, dimension=dimension_named(project, getattr(parent.value, entry.spec.like)))
     return entry
 
 

@@ -32,7 +32,10 @@ SOURCES = {name: name for name in EXAMPLES} | {"format-1": FOLDER.parent / "fixt
 
 
 def is_corrected(path, old, new):
-    """The results of studies that the changelog names as corrected."""
+    """What the changelog names as corrected or changed."""
+    if path[-2:] == ("unstrengthened", "method"):
+        # That run is automatic, and now guides its samples wherever under 30% fail. Its β is still held.
+        return (old, new) == ("mcs", "importance")
     if path[0] != "studies":
         return False
     if path[-1] == "utilisation":

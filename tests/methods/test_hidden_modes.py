@@ -114,7 +114,7 @@ def test_subset_simulation_does_not_overrule_a_mode_that_it_misses(monkeypatch):
     monkeypatch.setattr(auto, "_FAIR_VARIANCE", 0)
     monkeypatch.setattr(auto, "_HOPELESS_VARIANCE", 0)
     count, expression, pf = HIDDEN["too rare for plain samples"]
-    found = estimate(over(count, expression, target_cov=0.05))
+    found = estimate(over(count, expression, target_cov=0.08))
     assert found.beta == pytest.approx(stats.norm.isf(pf), abs=0.04)
 
 

@@ -80,7 +80,7 @@ def coverage(name, **analysis):
 
 @pytest.mark.parametrize("name", EXACT)
 def test_the_interval_of_auto_holds_the_true_value_over_200_seeds(name):
-    assert coverage(name) >= 0.9
+    assert coverage(name, target_cov=0.03 if name == "RP54" else 0.01) >= 0.9  # it has 20 variables
 
 
 @pytest.mark.parametrize("method", ["mcs", "subset"])
@@ -179,3 +179,22 @@ def test_a_variable_of_another_check_follows_the_weakest_by_its_correlation():
     assert "too little to measure" in system.estimate.explanation
     found = {own.name: (own.value, own.alpha) for own in system.design_values}
     assert (*found["x1"], *found["x2"]) == pytest.approx((0.6 * 3, 0, 3, 1), abs=0.01)
+
+
+@pytest.mark.parametrize(("beta", "method"), [(1.2, "importance"), (-1.2, "importance"), (0.2, "mcs")])
+def test_a_fairly_common_failure_takes_far_fewer_draws_than_crude_sampling_would(beta, method):
+    found = estimate(formula(f"{beta} - (x1 + x2) / sqrt(2)", standard(2)))
+    assert (found.method, found.beta) == (method, pytest.approx(beta, abs=0.02))
+    assert found.samples < 20_000  # crude sampling needs 77,000 at a β of 1.2
+
+
+@pytest.mark.parametrize("degrees", [45, 60, 90])
+def test_a_second_design_point_is_not_taken_for_the_way_to_the_first(degrees):
+    cosine, sine = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    found = estimate(formula(f"min(4 - x1, 4.2 - {cosine} * x1 - {sine} * x2)", standard(2), method="form"))
+    assert [point.beta for point in found.design_points] == pytest.approx([4, 4.2], abs=1e-3)
+
+
+def test_blocks_that_share_an_evaluation_have_draws_of_their_own():
+    found = estimate(formula("3.5 - x1 - 0.1 * x2^2", standard(2), target_cov=0.02))
+    assert len({round(step.beta, 9) for step in found.history}) == len(found.history) >= 3

@@ -1,8 +1,6 @@
 """Atadero and Karbhari (2005): calibration of a CFRP sheet."""
 
-from functools import cache
-
-from engine.project.edits import with_changes
+from engine.project.edits import Fixed, with_changes
 from engine.studies.study_runner import run_study
 from tests.projects import estimate, example
 from tests.reference.comparison import Comparison, Figure, read_rows
@@ -21,9 +19,10 @@ _GUIDES = {
 _NOT_REPRODUCED = {("TR55", "1", 0.05), ("TR55", "2", 0.2)}
 
 
-@cache
-def calibration():
-    return run_study(example("flexure-sheet"), "Calibration")
+def calibration(**fields):
+    """The example's study, cut down to the cases that a table prints."""
+    changes = {f"studies.Calibration.{field}": Fixed(value) for field, value in fields.items()}
+    return run_study(example("flexure-sheet", changes), "Calibration")
 
 
 def table_3():
@@ -31,9 +30,7 @@ def table_3():
         (row["material"], float(row["psi"])): float(row["width_mm"])
         for row in read_rows("flexure_table5.csv")
     }
-    rows = [
-        row for row in calibration().tables[0].rows if (row["load_case"], row["strength_cov"]) == ("1", 0.05)
-    ]
+    rows = calibration(load_cases={"1": {}}, strength_covs=[0.05], compare_guides=False).tables[0].rows
     figures = [
         Figure(
             f"Material {r['material']}, ψ {r['psi']}",
@@ -78,7 +75,8 @@ def table_5():
 
 def tables_6_and_7():
     figures = []
-    for row in (row for row in calibration().tables[2].rows if row["load_case"] == "2"):
+    second = example("flexure-sheet").studies["Calibration"].load_cases["2"]
+    for row in calibration(load_cases={"2": second}, psi=[0.95]).tables[2].rows:
         guide, material, cov = row["guide"], row["material"], row["strength_cov"]
         inches, beta = dict(zip(_COVS, _GUIDES[guide, material], strict=False)).get(cov, (None, None))
         expected = (guide, material, cov) not in _NOT_REPRODUCED

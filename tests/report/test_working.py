@@ -10,7 +10,7 @@ import pytest
 from engine.codes.design_codes import CODES
 from engine.project.defaults import new_beam, with_check, with_table
 from engine.project.edits import Fixed, with_changes
-from engine.project.running import run_project
+from engine.project.running import first_estimate, run_project
 from engine.report.pdf import report_blocks, typeset
 from tests.projects import example
 
@@ -67,7 +67,8 @@ def every_part(code):
 def report_of(name, units="SI"):
     project = every_part(name) if name in CODES else example(name, QUICK)
     project = with_changes(project, {"display_units": units})
-    return project, report_blocks(project, run_project(project), {})
+    # The equations are the same at any precision of β.
+    return project, report_blocks(project, (first_estimate if name in CODES else run_project)(project), {})
 
 
 def of_kind(blocks, kind):

@@ -1,6 +1,8 @@
 """A beam with many loads, and pages that are made only when they are wanted."""
 
+import re
 import threading
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -14,6 +16,7 @@ from gui import session
 from gui.forms.card import Card
 from gui.forms.load_list import LoadList
 from gui.pages.report_page import ReportPage
+from tests.projects import example
 from tests.window.user import PATIENCE
 
 
@@ -71,3 +74,15 @@ def test_a_page_is_made_when_it_is_shown_and_is_tabbed_through_before_the_summar
     assert user.pages.variables.isAncestorOf(QApplication.focusWidget())
     user.do("Report")
     assert user.window.findChild(ReportPage).isVisible()
+
+
+def test_a_long_beam_is_redrawn_after_a_keystroke_and_its_spans_figures_stand_apart(user):
+    user.document.load(example("continuous", {"span.lengths": [6000, 6200] * 6, "checks": None}), None)
+    user.let_it_draw()
+    elevation = user.pages.beam.drawings.elevation
+    user.document.edit({"span.lengths": [6000, 6300] * 6})
+    user.wait_until(lambda: ">6300<" in elevation.svg)
+    places = re.findall(r'translate\(([\d.]+) ([\d.]+)\)"[^>]*>6\d00<', elevation.svg)
+    assert len(places) == 12
+    for (x, y), (other_x, other_y) in combinations([tuple(map(float, own)) for own in places], 2):
+        assert abs(x - other_x) > 32 or abs(y - other_y) > 12  # four digits at 12 pixels

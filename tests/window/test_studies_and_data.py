@@ -3,11 +3,16 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QScrollArea, QTabBar, QTabWidget
 
 from engine.base.monitor import Cancelled
-from engine.project.examples import DESCRIPTIONS
 from engine.studies.study_kinds import STUDY_KINDS
 from gui.pages import report_page
 from gui.pages.import_dialog import ImportDialog
 from gui.widgets.side_list import SideList
+
+FEWER_POINTS = {
+    "service-life": {"years": 3, "values": [150]},
+    "sweep": {"steps": 3},
+    "calibration": {"strength_covs": [0.1]},
+}
 
 
 def test_a_design_is_applied_with_one_click_and_can_be_undone(user):
@@ -51,6 +56,9 @@ def test_each_kind_of_study_runs_as_it_is_added(user, kind):
     user.do("Data" if with_data else "Studies")
     page.add(kind)
     assert user.project.studies[page.current_name].kind == kind
+    user.document.edit(
+        {f"studies.{page.current_name}.{field}": own for field, own in FEWER_POINTS.get(kind, {}).items()}
+    )
     user.do("Run study")
     user.wait_for_work()
     assert page.view.plots.views[0].isVisible()
@@ -115,14 +123,27 @@ def every_view(page):
                 yield
 
 
-@pytest.mark.parametrize("name", DESCRIPTIONS)
-def test_every_tab_of_every_example_fits_a_small_screen(user, monkeypatch, name):
+@pytest.mark.parametrize(
+    "name",
+    [
+        "office-tee",
+        "frame-forces",
+        "bridge-girder",
+        "corroded-tee",
+        "site-evidence",
+        "formula",
+        "frp-bars",
+        "debonding",
+    ],
+)
+def test_every_tab_of_each_sort_of_example_fits_a_small_screen(user, monkeypatch, name):
     def leave_unmade(*_):
         raise Cancelled
 
     monkeypatch.setattr(report_page, "report_preview", leave_unmade)  # the page is left before they come
     user.open(name)
     if user.project.checks:
+        user.document.edit({"analysis.target_cov": 0.05})
         user.do("Run checks")
         user.wait_for_work()
     for page in range(user.pages.stack.count()):

@@ -4,7 +4,15 @@ import importlib
 import os
 import sys
 
-GROUPS = ("window", "calculations", "sizes", "repair", "beside_openturns", "beside_section_libraries")
+GROUPS = (
+    "window",
+    "calculations",
+    "sizes",
+    "repair",
+    "beside_first_release",
+    "beside_openturns",
+    "beside_section_libraries",
+)
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the application sets it
 

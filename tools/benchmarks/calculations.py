@@ -13,12 +13,15 @@ from tests.projects import estimate, example
 from tools.benchmarks.timing import Row, medians, seconds
 
 
-def _many_beams(count: int, threads: int | None = None) -> str:
+def schedule_csv(count: int) -> str:
     rows = stream(1).uniform((25, 30, 40), (45, 90, 90), (count, 3))
-    csv = "concrete.strength,shear_frp.width,loads.applied.value\n" + "".join(
+    return "concrete.strength,shear_frp.width,loads.applied.value\n" + "".join(
         "{:.1f},{:.0f},{:.1f}\n".format(*row) for row in rows
     )
-    schedule = {"tables.t": {"csv": csv}, "studies.all": {"kind": "batch", "table": "t"}}
+
+
+def _many_beams(count: int, threads: int | None = None) -> str:
+    schedule = {"tables.t": {"csv": schedule_csv(count)}, "studies.all": {"kind": "batch", "table": "t"}}
     project, own = example("shear-strips", schedule | {"analysis.threads": threads}), psutil.Process()
     here, workers = [0], [0]
 

@@ -18,7 +18,7 @@ from engine.beam.realisation import Realisation
 from engine.beam.site import Site
 from engine.beam.uncertainty.features import FEATURES
 from engine.beam.uncertainty.quantile import STANDARD_NORMAL, Applied, Quantile
-from engine.beam.uncertainty.rules import CALIBRATED
+from engine.beam.uncertainty.rules import CALIBRATED, rule_for
 from engine.probability.variables import RandomValue, number_or_random
 
 
@@ -79,8 +79,11 @@ class CalibratedCheck(StrengthCheck):
                 yield from ((location, own) for own in self.applied_rules(beam, case))
 
     def errors(self, beam: Beam, key: str) -> Iterator[InputError]:
+        """By the code and the parts alone, since finding the sections is too slow for each keystroke."""
+        parts = (part for part in beam.nominal.parts if self.is_strengthened_by(part.stated))
         try:
-            list(self.rules_by_location(beam) if self.is_calibrated else ())
+            for model in ("steel bars", *(part.tested_as for part in parts)) if self.is_calibrated else ():
+                rule_for(model, beam.code.name, beam.guide.name)
         except InputError as error:
             yield InputError(f"{key}.resistance_uncertainty", error.phrase)
 
