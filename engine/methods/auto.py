@@ -87,7 +87,11 @@ def _guided(problem: Problem, analysis: Analysis, monitor: Monitor, *, free_to_c
     # Here the design points only steer the sampling, so a looser run needs them less exactly.
     tolerance = ROUGH if (analysis.target_cov or 0) > importance.DEFAULT_COV else EXACT
     search = find_design_points(
-        surface, analysis.max_iterations, tolerance, stop_if_common=free_to_choose and tolerance == ROUGH
+        surface,
+        analysis.max_iterations,
+        tolerance,
+        stop_if_common=free_to_choose and tolerance == ROUGH,
+        only_steers=True,
     )
     share = search.crude_share
     if free_to_choose and search.is_common:

@@ -53,9 +53,11 @@ class Ending:
     max_iterations: int
     tolerance: Tolerance
     known: Sequence[Outcome] = ()
-    """Design points of earlier descents. A start that reaches one, or heads straight for one, is dropped."""
+    """Design points of earlier descents. A start that reaches one is dropped."""
     minor_radius: float = math.inf
     """Past it a start ends once it only creeps, as it does at a kink, or has had a few steps."""
+    only_steers: bool = False
+    """Whether sampling follows, which covers a near twin of a known point. A start then need not reach it."""
     outcomes: list[Outcome] = field(default_factory=list)
     """One for each start that ended near the surface."""
 
@@ -69,8 +71,10 @@ class Ending:
         if any(gap @ gap < _MERGE_DISTANCE**2 for gap in reached):
             return True
         aim = along + g / slope
-        if aim < radius - _SLIDING and any(
-            normal @ own.normal > _SAME_WAY and aim > own.u @ own.normal - 0.05 for own in self.known
+        if (
+            self.only_steers
+            and aim < radius - _SLIDING
+            and any(normal @ own.normal > _SAME_WAY and aim > own.u @ own.normal - 0.05 for own in self.known)
         ):
             return True
         converged = (

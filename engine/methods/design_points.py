@@ -68,13 +68,16 @@ def find_design_points(
     *,
     refine_crossings: bool = True,
     stop_if_common: bool = False,
+    only_steers: bool = False,
 ) -> Search:
     """Unrefined, a ray's crossing stands for its design point, which is enough to steer sampling.
 
     A common failure needs no steering, and its search may stop at the first descent.
     """
     with np.errstate(all="ignore"):
-        return _Finder(surface, max_iterations, tolerance).search(refine_crossings, stop_if_common)
+        return _Finder(surface, max_iterations, tolerance, only_steers).search(
+            refine_crossings, stop_if_common
+        )
 
 
 def descend_roughly(surface: Surface) -> tuple[Outcome, ...]:
@@ -107,8 +110,10 @@ def _boundaries(outcomes: list[Outcome], beyond: Vector) -> list[Outcome]:
 
 
 class _Finder:
-    def __init__(self, surface: Surface, max_iterations: int, tolerance: Tolerance) -> None:
-        self.surface = surface
+    def __init__(
+        self, surface: Surface, max_iterations: int, tolerance: Tolerance, only_steers: bool = False
+    ) -> None:
+        self.surface, self.only_steers = surface, only_steers
         self.max_iterations, self.tolerance = max_iterations, tolerance
         self.found: list[Outcome] = []
         # In one call, because a call costs as much as a thousand points.
@@ -240,9 +245,8 @@ class _Finder:
             return rows.reshape(len(rows), *points.shape[:2])[own, np.arange(len(own))]
 
         known = [found for found in self.found if found.converged]
-        return descend(
-            margin, starts, Ending(self.max_iterations, self.tolerance, known, self.minor_radius()), at_starts
-        )
+        ending = Ending(self.max_iterations, self.tolerance, known, self.minor_radius(), self.only_steers)
+        return descend(margin, starts, ending, at_starts)
 
     def nudges(self, outcomes: list[Outcome]) -> Vector:
         """A point on each side of each converged outcome, as `_boundaries` needs them."""

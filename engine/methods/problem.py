@@ -88,6 +88,10 @@ class Analysis(Model):
         return self.threads or cores
 
 
+class BetaAlone(Analysis):
+    """Settings for a point of a study, where no FORM run follows Monte Carlo or subset simulation."""
+
+
 class FirstEstimate(Analysis):
     """Settings that trade the design point and some precision for an answer that can follow typing."""
 

@@ -13,7 +13,7 @@ from engine.methods.design_points import find_design_points
 from engine.methods.estimate import Estimate, Step
 from engine.methods.form import form, sorm
 from engine.methods.monte_carlo import monte_carlo
-from engine.methods.problem import Analysis, FirstEstimate, Problem, Surface, fails
+from engine.methods.problem import Analysis, BetaAlone, FirstEstimate, Problem, Surface, fails
 from engine.methods.subset import subset
 from engine.probability.normal import probability_of
 
@@ -25,6 +25,8 @@ def _with_form(method: Method) -> Method:
 
     def run(problem: Problem, analysis: Analysis, monitor: Monitor) -> Estimate:
         estimate = method(problem, analysis, monitor)
+        if isinstance(analysis, BetaAlone):
+            return estimate
         return beside_form(estimate, find_design_points(Surface(problem, monitor), analysis.max_iterations))
 
     return run

@@ -11,6 +11,7 @@ from engine.base.formats import utilisation_text
 from engine.base.messages import Message, Phrase, warning
 from engine.base.monitor import Monitor
 from engine.methods.estimate import FORM_MISMATCH, Estimate
+from engine.methods.problem import BetaAlone
 from engine.project.edits import proof_removal, with_changes
 from engine.project.limit_state import Inputs
 from engine.project.model import Project, StoredTable
@@ -124,7 +125,7 @@ class StudyContext:
             raise InputError(self.key(field), error.keyed_phrase) from None
 
     def estimate(self, project: Project, check: str) -> Estimate:
-        estimate = estimate_check(project, check, self.analysis, self.monitor.silent())
+        estimate = estimate_check(project, check, BetaAlone(**dict(self.analysis)), self.monitor.silent())
         self._note(estimate, check)
         return estimate
 

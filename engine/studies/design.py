@@ -14,7 +14,7 @@ from engine.base.messages import Phrase, Quantity, joined
 from engine.base.numbers import tidy
 from engine.base.schema import Number
 from engine.methods.estimate import Estimate
-from engine.project.running import study_analysis
+from engine.project.running import estimate_check, study_analysis
 from engine.project.study import TARGET_FIELD
 from engine.studies.context import (
     BETA,
@@ -139,7 +139,12 @@ class _Curve:
         if stretch is None:
             return []
         project = self.context.changed({self.study.vary: stretch[1]})
-        cause = why_beta_is_flat(project, self.entry, self.check, known[stretch[1]])
+        estimate = known[stretch[1]]
+        if not estimate.design_points:
+            estimate = estimate_check(
+                project, self.check, self.context.analysis, self.context.monitor.silent()
+            )
+        cause = why_beta_is_flat(project, self.entry, self.check, estimate)
         return [flat_sentence("β", self.entry, stretch, cause)]
 
 

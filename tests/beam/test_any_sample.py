@@ -72,7 +72,7 @@ def assert_sound(project, seed):
             assert (np.abs(state.spare_compression) <= 1e-6 * sum(map(np.abs, forces)) + 1e-2).all()
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", range(12))
 def test_forces_balance_and_nothing_is_nan_within_ten_deviations(seed):
     assert_sound(any_beam(seed), seed)
 

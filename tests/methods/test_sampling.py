@@ -191,10 +191,18 @@ def test_a_fairly_common_failure_takes_far_fewer_draws_than_crude_sampling_would
 @pytest.mark.parametrize("degrees", [45, 60, 90])
 def test_a_second_design_point_is_not_taken_for_the_way_to_the_first(degrees):
     cosine, sine = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-    found = estimate(formula(f"min(4 - x1, 4.2 - {cosine} * x1 - {sine} * x2)", standard(2), method="form"))
+    found = estimate(formula(f"min(4 - x1, 4.2 - {cosine} * x1 - {sine} * x2)", standard(2)))
     assert [point.beta for point in found.design_points] == pytest.approx([4, 4.2], abs=1e-3)
 
 
 def test_blocks_that_share_an_evaluation_have_draws_of_their_own():
     found = estimate(formula("3.5 - x1 - 0.1 * x2^2", standard(2), target_cov=0.02))
     assert len({round(step.beta, 9) for step in found.history}) == len(found.history) >= 3
+
+
+def test_a_near_twin_of_a_design_point_is_found_by_form_and_counted_by_sampling():
+    cosine, sine = math.cos(math.radians(14)), math.sin(math.radians(14))
+    twins = f"min(4 - x1, 3 * (3.98 - {cosine} * x1 - {sine} * x2))"
+    assert estimate(formula(twins, standard(2), method="form")).beta == pytest.approx(3.98, abs=1e-3)
+    second_alone = integrate.quad(lambda x: stats.norm.pdf(x) * TAIL((3.98 - cosine * x) / sine), 0, 4)[0]
+    assert estimate(formula(twins, standard(2))).pf == pytest.approx(TAIL(4) + second_alone, rel=0.025)
