@@ -13,6 +13,9 @@ Array: TypeAlias = float | Vector
 Mask: TypeAlias = bool | np.bool_ | Vector
 Values: TypeAlias = Mapping[str, Array]
 
+# Arithmetic on arrays up to this size is about twice as fast.
+NUMBERS_IN_CACHE = 2**15
+
 
 def total(terms: Iterable[Array]) -> Array:
     """`sum` that spends no array operation on its first term."""

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine.base.arrays import Array, Vector
+from engine.base.arrays import NUMBERS_IN_CACHE, Array, Values, Vector
 from engine.beam.combinations import Combination
 from engine.beam.loads.load import Bounds
 from engine.beam.sampled import derived
@@ -22,7 +22,9 @@ if TYPE_CHECKING:
 _MOST_COMPARISONS = 3_000_000
 # The fewest stations, loads and samples.
 _WORTH_FACTORING = 50
-_NUMBERS_IN_CACHE = 2**15
+
+ALIKE_IN_LOAD = "loads.alike"
+"""A value beside the project's own: how many runs of samples at the start share their loads, and how long."""
 
 
 @dataclass(frozen=True)
@@ -112,7 +114,7 @@ class Demand:
             key = (self._key, self._columns, "factors")
             matrix, weights = self.stations.kept(key, partial(_factors, matrix))
             sizes = weights @ sizes
-        greatest, step = np.empty(count), max(_NUMBERS_IN_CACHE // len(matrix), 256)
+        greatest, step = np.empty(count), max(NUMBERS_IN_CACHE // len(matrix), 256)
         for start in range(0, count, step):
             np.maximum.reduce(matrix @ sizes[:, start : start + step], out=greatest[start : start + step])
         return greatest
@@ -124,12 +126,19 @@ class Demand:
         if combination.relieving:
             return float(self.along(realisation, combination).max())
         if realisation.has_nominal_geometry:
-            worst = self._greatest_of_governing(realisation.load_rows(combination))
+            worst = self._in_fixed_geometry(realisation.load_rows(combination), realisation.values)
         else:
             worst = as_rows(
                 self._in_sampled_geometry(realisation, combination, sign) for sign in np.unique(self.signs)
             ).max(axis=0)
         return worst[0] if len(worst) == 1 else worst
+
+    def _in_fixed_geometry(self, sizes: Vector, values: Values) -> Vector:
+        if ALIKE_IN_LOAD not in values or sizes.shape[1] == 1:
+            return self._greatest_of_governing(sizes)
+        runs, length = np.asarray(values[ALIKE_IN_LOAD])
+        distinct = self._greatest_of_governing(sizes[:, (runs - 1) * length :])
+        return np.concatenate([*[distinct[:length]] * (runs - 1), distinct])
 
     def _in_sampled_geometry(self, realisation: "Realisation", combination: Combination, sign: int) -> Vector:
         """Shear peaks at the special stations, and a moment near every second even one."""

@@ -14,7 +14,8 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import ndtri_exp
 
-from engine.base.arrays import Array, Values, Vector
+from engine.base.arrays import NUMBERS_IN_CACHE, Array, Values, Vector
+from engine.beam.load_effects import ALIKE_IN_LOAD
 from engine.beam.sampled import derived
 from engine.beam.steel_loss import YEARS_AHEAD
 from engine.probability.distributions import Gumbel
@@ -22,6 +23,8 @@ from engine.probability.variables import RandomValue
 from engine.project.model import Project
 
 _Margins = Callable[[Values], Sequence[Array]]
+
+_ADDED = (YEARS_AHEAD, ALIKE_IN_LOAD)
 
 # Shares of the period, closer together toward its end, where most failures lie.
 _TIMES = np.array([0.0, 0.4, 0.7, 0.9, 1.0])
@@ -92,6 +95,8 @@ class _Stacked(Mapping[str, Array]):
         ahead, shifts = self._period.states
         if name == YEARS_AHEAD:
             return np.repeat(ahead, self.count)
+        if name == ALIKE_IN_LOAD:
+            return np.array([len(self._period.times), self.count])
         value = self._values[name]
         if name in self._period.loads:
             rows = _shifted(self._period.loads[name], value, shifts)
@@ -99,13 +104,13 @@ class _Stacked(Mapping[str, Array]):
         return np.tile(value, len(ahead)) if isinstance(value, np.ndarray) and value.ndim else value
 
     def __contains__(self, name: object) -> bool:
-        return name == YEARS_AHEAD or name in self._values
+        return name in _ADDED or name in self._values
 
     def __iter__(self) -> Iterator[str]:
-        return iter([*self._values, YEARS_AHEAD])
+        return iter([*self._values, *_ADDED])
 
     def __len__(self) -> int:
-        return len(self._values) + 1
+        return len(self._values) + len(_ADDED)
 
 
 def _along(x: Vector, xs: Sequence[Array], ys: Sequence[Array]) -> Vector:
@@ -195,6 +200,12 @@ class CorrodingPeriod:
         return evaluate
 
     def _joined(self, rows: Vector) -> Vector:
+        step = NUMBERS_IN_CACHE // len(self._steps[1])
+        return np.concatenate(
+            [self._joined_part(rows[:, i : i + step]) for i in range(0, rows.shape[1], step)]
+        )
+
+    def _joined_part(self, rows: Vector) -> Vector:
         by_age, at_end = rows[: len(self.times)], rows[len(self.times) - 1]
         others = iter(rows[len(self.times) :])
         by_load = [next(others) if shift else at_end for shift in self.shifts]
