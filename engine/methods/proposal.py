@@ -53,6 +53,53 @@ def cores_at(centres: Sequence[Vector]) -> list[Component]:
     return cores
 
 
+class _Trial:
+    """Draws from a mixture around some cores, which tune it and never enter the estimate."""
+
+    def __init__(
+        self,
+        surface: Surface,
+        cores: Sequence[Component],
+        of_safety: bool,
+        generator: np.random.Generator,
+        count: int,
+    ) -> None:
+        self.mixture, self.of_safety = Mixture.guarding(cores), of_safety
+        self.draws = self.mixture.sample(generator, count)
+        self.is_event = fails(surface(self.draws)) != of_safety
+        self.log_weights = self.mixture.log_weights(self.draws)
+        self.hits, of_hits = self.draws[:, self.is_event], self.log_weights[self.is_event]
+        self.log_unit = float(of_hits.max(initial=-np.inf))
+        self.weights = np.exp(of_hits - self.log_unit)
+
+    def proposal(self) -> Proposal:
+        """For a trial that met the event."""
+        (size, count), total = self.draws.shape, self.weights.sum()
+        variance = count / effective_count(self.weights) - 1
+        log_probability, centre = self.log_unit + math.log(total / count), self.hits @ self.weights / total
+        return Proposal(
+            self.mixture, self.of_safety, log_probability, variance, centre, Planes.none(size), variance
+        )
+
+    def controlled(self, proposal: Proposal, planes: Planes) -> Proposal:
+        held = planes.hold(self.draws)
+        counts = self.is_event | held.any(axis=0)
+        weights = np.exp(np.where(counts, self.log_weights - proposal.log_probability, -np.inf))
+        planes = planes.fitted(held, weights, self.is_event)
+        left = float(np.var(weights * (self.is_event - planes.coefficients @ held)))
+        is_worthwhile = left < 0.7 * proposal.variance
+        return replace(proposal, planes=planes, controlled_variance=left) if is_worthwhile else proposal
+
+    def refitted(self) -> list[Component]:
+        cores, weights = list(self.mixture.cores), self.weights
+        if weights.max() > 0.1 * weights.sum() and len(cores) < _MOST_CORES:
+            # One heavy draw marks a region that the mixture covers too thinly.
+            cores.append(Component.round(max(core.share for core in cores), self.hits[:, weights.argmax()]))
+        while effective_count(weights) < min(50 + len(self.draws), len(weights) / 2):
+            weights = weights**0.8
+        return refit(cores, self.hits, weights)
+
+
 def tune(
     surface: Surface,
     cores: list[Component],
@@ -68,48 +115,17 @@ def tune(
     count = max(1000, 30 * surface.size, min(150 * len(cores), 6000))
     proposal = None
     for round_number in range(_TUNING_ROUNDS):
-        mixture = Mixture.guarding(cores)
-        trial = mixture.sample(stream(seed, 3, branch, round_number), count)
-        is_event = fails(surface(trial)) != of_safety
-        u = trial[:, is_event]
-        if u.shape[1] == 0:
+        trial = _Trial(surface, cores, of_safety, stream(seed, 3, branch, round_number), count)
+        if not len(trial.weights):
             break
-        of_all = mixture.log_weights(trial)
-        log_weights = of_all[is_event]
-        weights = np.exp(log_weights - log_weights.max())
-        variance = count / effective_count(weights) - 1
-        settled = proposal is not None and 0.7 * proposal.variance < variance < min(proposal.variance, 30)
-        log_probability = float(log_weights.max() + np.log(weights.sum() / count))
-        centre = u @ weights / weights.sum()
-        proposal = Proposal(
-            mixture, of_safety, log_probability, variance, centre, Planes.none(surface.size), variance
-        )
+        last, proposal = proposal, trial.proposal()
+        variance = proposal.variance
         if variance < _GOOD_VARIANCE and round_number == 0 and centres and (planes := Planes.at(centres)):
-            return _controlled(proposal, planes, trial, of_all, is_event)
-        if variance < _GOOD_VARIANCE or settled:
+            return trial.controlled(proposal, planes)
+        if variance < _GOOD_VARIANCE or (last and 0.7 * last.variance < variance < min(last.variance, 30)):
             break
-        if weights.max() > 0.1 * weights.sum() and len(cores) < _MOST_CORES:
-            # One heavy draw marks a region that the mixture covers too thinly.
-            cores = [*cores, Component.round(max(core.share for core in cores), u[:, weights.argmax()])]
-        while effective_count(weights) < min(50 + surface.size, len(weights) / 2):
-            weights = weights**0.8
-        cores = refit(cores, u, weights)
-        count = max(count, 4000)
+        cores, count = trial.refitted(), max(count, 4000)
     return proposal
-
-
-def _controlled(
-    proposal: Proposal, planes: Planes, trial: Vector, log_weights: Vector, is_event: Vector
-) -> Proposal:
-    held = planes.hold(trial)
-    weights = np.exp(np.where(is_event | held.any(axis=0), log_weights - proposal.log_probability, -np.inf))
-    planes = planes.fitted(held, weights, is_event)
-    left = float(np.var(weights * (is_event - planes.coefficients @ held)))
-    return (
-        replace(proposal, planes=planes, controlled_variance=left)
-        if left < 0.7 * proposal.variance
-        else proposal
-    )
 
 
 def widened(surface: Surface, proposal: Proposal, missed: Vector, seed: int, branch: int) -> Proposal | None:
