@@ -42,21 +42,23 @@ def measure() -> Iterator[Row]:
 def _processor_seconds(seed: int) -> float:
     """On one thread, so that neither other work nor the number of cores enters."""
     project = with_changes(random_beam(seed)[0], {"analysis.threads": 1})
+    stations_of.cache_clear()
     started = time.process_time()
     run_project(project)
     return time.process_time() - started
 
 
+def _over_median(seed: int, ranked: list[int]) -> float:
+    """Timed again between the middle beams, since the machine's own speed drifts while they are ranked."""
+    middle = ranked[len(ranked) // 2 - 2 :][:4]
+    times = [_processor_seconds(own) for own in (*middle, seed, *middle)]
+    return times.pop(len(middle)) / statistics.median(times)
+
+
 def _slow_tail() -> Iterator[Row]:
     for first, spans in enumerate(SPAN_COUNTS):
         times = {seed: _processor_seconds(seed) for seed in range(first, _RANDOM_BEAMS, len(SPAN_COUNTS))}
-        median, seed = statistics.median(times.values()), max(times, key=times.__getitem__)
-        over = sum(taken > 10 * median for taken in times.values())
-        found = (
-            f"{median:.2f} s; {times[seed] / median:.1f} times ({', '.join(random_beam(seed)[1])}); {over}"
-        )
-        yield (
-            f"{len(times)} beams of {spans} spans: the median; the slowest; how many miss",
-            found,
-            "10 times",
-        )
+        ranked = sorted(times, key=times.__getitem__)
+        ratio, seed = max((_over_median(seed, ranked), seed) for seed in ranked[-2:])
+        found = f"{statistics.median(times.values()):.2f} s; {ratio:.1f} times ({', '.join(random_beam(seed)[1])})"
+        yield f"{len(times)} beams of {spans} spans: the median; the slowest", found, "10 times"
