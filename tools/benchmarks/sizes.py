@@ -60,5 +60,6 @@ def _slow_tail() -> Iterator[Row]:
         times = {seed: _processor_seconds(seed) for seed in range(first, _RANDOM_BEAMS, len(SPAN_COUNTS))}
         ranked = sorted(times, key=times.__getitem__)
         ratio, seed = max((_over_median(seed, ranked), seed) for seed in ranked[-2:])
-        found = f"{statistics.median(times.values()):.2f} s; {ratio:.1f} times ({', '.join(random_beam(seed)[1])})"
+        median, has = statistics.median(times.values()), ", ".join(random_beam(seed)[1])
+        found = f"{median:.2f} s; {ratio:.1f} times ({has})"
         yield f"{len(times)} beams of {spans} spans: the median; the slowest", found, "10 times"
