@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.base.display import Axis, Column, Figure, Guide, ResultTable, Series, text_column
 from engine.base.errors import InputError
-from engine.base.messages import Message, joined, separated
+from engine.base.messages import Message, separated
 from engine.base.monitor import UNWATCHED
 from engine.base.workers import shared_out
 from engine.methods.estimate import Estimate
@@ -123,7 +123,9 @@ def _checked(
     warnings = project_warnings(beam)
     found = verdict_on(beam, results, warnings)
     cells: dict[str, Any] = overall(results, found) | {"reason": row_reason(results, found)}
-    notes = [joined(f"{note.key}: ", note.phrase) for note in warnings if note.bears_on(checks)]
+    notes = [
+        separated(": ", filter(None, [note.key, note.phrase])) for note in warnings if note.bears_on(checks)
+    ]
     cells["note"] = separated(" ", filter(None, [cells["note"], *notes])) or ""
     omission = next(unasked_failures(beam), "")
     return RowOutcome(

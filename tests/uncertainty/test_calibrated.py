@@ -162,6 +162,16 @@ def test_a_beam_deeper_than_any_test_gets_no_pass():
     assert any("effective depth lies outside the tests" in text for text in found["reasons"])
 
 
+@pytest.mark.parametrize("code", [ACI_2017, ACI_2019, EN, "EN 1992-1-1:2023", NBR])
+@pytest.mark.parametrize(("percentage", "is_out_of_range"), [(0.1, True), (0.3, False), (1.0, False)])
+def test_a_web_without_stirrups_is_out_of_range_only_below_the_least_bars_ever_tested(
+    code, percentage, is_out_of_range
+):
+    tables = {"section": {"width": 300, "height": 550}, "bars": {"depth": 500, "area": 1500 * percentage}}
+    found = run(code, "shear", dead=1, live=1, **tables)
+    assert any("tension bars lies outside the tests" in text for text in found["reasons"]) == is_out_of_range
+
+
 def test_a_trend_never_gains_past_its_tests():
     falling, held = Trend(-0.5, 400, (100, 1600)), Trend(-0.5, 400, (100, 1600), held=True)
     assert np.exp(falling.log_factor(np.array([25, 100, 1600, 6400]))) == pytest.approx([2, 2, 0.5, 0.25])

@@ -110,7 +110,7 @@ class CalibratedCheck(StrengthCheck):
                     words = (
                         f"The model of '{rule.model}' against tests of this {feature.title}. They reach from "
                     )
-                    yield unchecked((words, low, " to ", high, ", and their trend is taken further."))
+                    yield unchecked((words, low, " to ", high, ", and the rule is taken further."))
                 if trend.is_extrapolated(value):
                     words = f"The {feature.title} lies outside the tests of '{rule.model}', which reach from "
                     yield out_of_range("", (words, low, " to ", high, "."), (self.check_kind,))

@@ -29,7 +29,7 @@ class Trend:
     held: bool = False
     """Whether it stops lowering the mean there too."""
     reach: float | None = None
-    """How far past its own tests it goes on lowering the mean with the support of others."""
+    """How far below or above its own tests those of others support the rule."""
 
     def log_factor(self, value: Array) -> Array:
         low, high = self.range
@@ -38,9 +38,12 @@ class Trend:
         return self.exponent * np.log(between(value, low, high) / self.reference)
 
     def is_extrapolated(self, value: float) -> bool:
-        if self.exponent < 0:
-            return not self.held and value > (self.reach or self.range[1])
-        return not self.held and value < (self.reach or self.range[0])
+        low, high = self.range
+        if self.reach is not None and self.reach < low and value <= high:
+            return value < self.reach
+        if self.reach is not None and self.reach > high and value >= low:
+            return value > self.reach
+        return not self.held and (value > high if self.exponent < 0 else value < low)
 
 
 @dataclass(frozen=True, eq=False)
