@@ -213,3 +213,11 @@ def test_the_python_api():
     with pytest.raises(api.InputError) as refusal:
         api.run(api.change(project, {"bars.depth": 400}))
     assert refusal.value.key == "bars.depth"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a closed pipe raises another error there")
+def test_files_are_written_though_the_reader_of_the_output_has_gone(tmp_path):
+    command = [sys.executable, "main.py", "run", "formula", "--save", tmp_path / "kept.relibeam"]
+    with subprocess.Popen(command, cwd=CHECKOUT, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+    assert (process.returncode, (tmp_path / "kept.relibeam").exists()) == (0, True)

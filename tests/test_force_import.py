@@ -2,9 +2,10 @@ import json
 
 import pytest
 
-from engine import cli
+from engine import api, cli
 from engine.base.errors import InputError
 from engine.base.messages import say
+from engine.base.schema import to_data
 from engine.data.force_table import read_force_table
 from engine.project.defaults import new_beam, with_check
 from engine.project.edits import with_changes
@@ -188,3 +189,58 @@ def test_actions_are_proposed_only_where_the_name_is_plain():
     assert {
         action: [n for n in own if proposed_action(n) == action] for action, own in names.items()
     } == names
+
+
+def verdict_and_reasons(table, **changes):
+    """As a project that was saved after the import, and has only its loads to go by."""
+    project = with_changes(imported(table)[0], {"notes": "", "analysis.target_cov": 0.05} | changes)
+    found = api.run(to_data(project))
+    return found["verdict"], " ".join(found["reasons"])
+
+
+@pytest.mark.parametrize(
+    ("table", "reason"),
+    [
+        # 1.4 × 125 kN × 7.2 m / 4
+        (one_frame("Dead,0,-125,0", "Dead,7.2,125,0"), "sagging moment peaks at about 315 kN·m"),
+        (one_frame("Dead,0,20,0", "Dead,7.2,-20,0"), "hogging moment peaks at about 50.4 kN·m"),
+        (
+            one_frame("Dead,0,-125,0", "Dead,3.6,0,225", "Dead,7.2,125,0", units="m,KN,N-m"),
+            "not in equilibrium",
+        ),
+        (one_frame("Dead,0,30,0", "Dead,3,0,45", "Dead,6,-30,0"), "not in equilibrium"),
+    ],
+    ids=["no station at the peak", "nor under uplift", "wrong unit", "wrong sign"],
+)
+def test_forces_that_hide_the_moment_get_no_pass(table, reason):
+    verdict, reasons = verdict_and_reasons(table)
+    assert verdict != "adequate" and reason in reasons
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        UNIFORM,
+        ("Dead,0,-10,0", "Dead,3,-10,30", "Dead,3,10,30", "Dead,6,10,0"),
+        ("Dead,0,-10,0", "Dead,3,-10,30", "Dead,3,-10,-30", "Dead,6,-10,0"),
+    ],
+    ids=["uniform", "point load", "point moment"],
+)
+def test_forces_in_equilibrium_pass(rows):
+    top = {"top_bars": {"count": 4, "diameter": 20, "cover": 40}}
+    assert verdict_and_reasons(one_frame(*rows), **top) == ("adequate", "")
+
+
+def test_the_two_faces_of_a_column_need_no_station_between_them():
+    # 10 kN/m on two spans of 6 m. Each face is 0.2 m from the middle support.
+    half = [(0, 22.5, 0), (2250, 0, 25.3), (5800, -35.5, -37.7)]
+    at, shear, moment = map(list, zip(*half, *((12000 - x, -v, m) for x, v, m in half[::-1]), strict=True))
+    changes = {"span.lengths": [6000, 6000], "loads.Dead": {"at": at, "shear": shear, "moment": moment}}
+    top = {"top_bars": {"count": 4, "diameter": 20, "cover": 40}}
+    assert verdict_and_reasons(one_frame(*UNIFORM), **changes, **top) == ("adequate", "")
+
+
+def test_a_list_of_moments_alone_serves_a_check_of_flexure_but_not_of_shear():
+    no_shear = {"loads.Dead.shear": [0, 0, 0]}
+    assert verdict_and_reasons(one_frame(*UNIFORM), **no_shear)[0] == "inconclusive"
+    assert verdict_and_reasons(one_frame(*UNIFORM), **no_shear, **{"checks.shear": None})[0] == "adequate"

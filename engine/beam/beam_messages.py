@@ -3,13 +3,26 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise
 
+import numpy as np
+
 from engine.base.arrays import least
-from engine.base.messages import EVERY_CHECK, Message, Quantity, assumption, out_of_range, unchecked, warning
+from engine.base.messages import (
+    EVERY_CHECK,
+    Message,
+    Quantity,
+    assumption,
+    joined,
+    out_of_range,
+    unchecked,
+    warning,
+)
 from engine.base.units import CONCRETE_STRESS, SPAN
 from engine.beam.beam import Beam
 from engine.beam.checks.check import BeamCheck
 from engine.beam.corrosion_messages import corrosion_messages
 from engine.beam.fields import length
+from engine.beam.loads.force_consistency import missed_peak
+from engine.beam.loads.imported_forces import BENDING
 from engine.beam.loads.load_patterns import LOAD_PATTERNS
 from engine.beam.tested_strengths import tested_strength_messages
 
@@ -27,6 +40,7 @@ def beam_messages(beam: Beam, checks: Iterable[BeamCheck]) -> list[Message]:
             for message in LOAD_PATTERNS[load.stated.pattern].messages(load, beam.frame)
         ),
         *_along_the_beam(beam),
+        *_between_listed_forces(beam),
         *_supports(beam),
         *(message for check in checks for message in check.messages(beam)),
     ]
@@ -110,6 +124,24 @@ def _along_the_beam(beam: Beam) -> Iterator[Message]:
                 (f"the beam {verb} between ", *stretch, ", where no bars count on that face."),
                 EVERY_CHECK,
             )
+
+
+def _between_listed_forces(beam: Beam) -> Iterator[Message]:
+    """Under each combination, with every load in place."""
+    if not beam.listed_positions:
+        return
+    stations, supports = beam.stations(), [beam.frame.nodes[node] for node in beam.frame.supports]
+    is_variable = [beam.loads[share.name].is_variable for share in beam.load_shares]
+    shear, moment = (
+        np.where(is_variable, high + low, high)
+        for high, low in (stations.bounds("shear"), stations.bounds("moment"))
+    )
+    for combination in beam.strength_combinations:
+        sizes = beam.nominal.fixed_loads(combination)[0]
+        listed = list(zip(stations.position, shear @ sizes / 1e3, moment @ sizes / 1e6, strict=True))
+        if peak := missed_peak(listed, supports):
+            yield out_of_range("loads", joined("the factored ", peak), BENDING)
+            return
 
 
 def _supports(beam: Beam) -> Iterator[Message]:

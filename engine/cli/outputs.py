@@ -2,7 +2,9 @@
 
 import argparse
 import json
+import os
 import re
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -45,7 +47,11 @@ def with_report_options(project: Project, options: argparse.Namespace) -> Projec
 
 
 def show(options: argparse.Namespace, data: Any, lines: Iterable[str]) -> None:
-    print(json.dumps(data, allow_nan=False) if options.json else "\n".join(lines), flush=True)
+    try:
+        print(json.dumps(data, allow_nan=False) if options.json else "\n".join(lines), flush=True)
+    except BrokenPipeError:
+        # A reader such as `head` has had enough, but the files are still wanted.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def refuse_overwriting(options: argparse.Namespace, sources: Sequence[Path]) -> list[Path]:

@@ -2,19 +2,16 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
 
 from engine.base.errors import quoted
-from engine.base.messages import Phrase, Quantity
+from engine.base.messages import Phrase, Quantity, joined
 from engine.base.units import FORCE, MOMENT, SPAN
+from engine.beam.loads.force_consistency import NOISE, imbalance, missed_peak
 from engine.data.member_forces import Station
 from engine.probability.variables import nominal_of
 from engine.project.model import Project
 
 _SIGNIFICANT = 0.05
-_OUT_OF_EQUILIBRIUM = 0.25
-# Below this, in kN or kN·m, a force is the program's rounding.
-_NOISE = 0.05
 
 Forces = Mapping[str, Sequence[Station]]
 """By case, at the same stations."""
@@ -28,9 +25,7 @@ def force_warnings(project: Project, forces: Forces) -> Iterator[Phrase]:
             ", which Relibeam does not check. β takes no account of it.",
         )
     yield from _missing_start(next(iter(forces.values())))
-    yield from _missed_peak(forces)
-    for name, stations in forces.items():
-        yield from _out_of_equilibrium(name, stations)
+    yield from _inconsistencies(forces)
 
 
 def _largest(forces: Forces, field: str) -> float:
@@ -60,7 +55,7 @@ def other_forces(project: Project, forces: Forces) -> dict[str, Quantity]:
     return {
         what: Quantity(largest, dimension)
         for name, what, dimension, limit in limits
-        if (largest := _largest(forces, name)) > max(limit, _NOISE)
+        if (largest := _largest(forces, name)) > max(limit, NOISE)
     }
 
 
@@ -73,39 +68,14 @@ def _missing_start(stations: Sequence[Station]) -> Iterator[Phrase]:
         )
 
 
-def _missed_peak(forces: Forces) -> Iterator[Phrase]:
-    """The sagging moment peaks where the shear passes zero, taken as linear between two stations."""
+def _inconsistencies(forces: Forces) -> Iterator[Phrase]:
+    """As the verdict will find them, so that they can be put right before the import."""
     totals = [
         (rows[0].x, sum(row.shear for row in rows), sum(row.moment for row in rows))
         for rows in zip(*forces.values(), strict=True)
     ]
-    for (start, left, moment), (end, right, next_moment) in pairwise(totals):
-        if left > 0 > right:
-            peak = moment + left**2 / (left - right) * (end - start) / 2000
-            if peak > (1 + _SIGNIFICANT / 2) * max(moment, next_moment, _NOISE):
-                yield (
-                    "The sagging moment peaks at about ",
-                    Quantity(peak, MOMENT, 3),
-                    " between the stations at ",
-                    Quantity(start, SPAN),
-                    " and ",
-                    Quantity(end, SPAN),
-                    ", where it is not checked. Export more stations.",
-                )
-
-
-def _out_of_equilibrium(name: str, stations: Sequence[Station]) -> Iterator[Phrase]:
-    """The moment's slope is the shear, so a wrong unit, sign or cell shows as a mismatch."""
-    shear = max(abs(row.shear) for row in stations)
-    for left, right in pairwise(stations):
-        length, change = (right.x - left.x) / 1000, right.moment - left.moment
-        low, high = sorted((left.shear * length, right.shear * length))
-        if length and max(low - change, change - high) > _OUT_OF_EQUILIBRIUM * shear * length + 2 * _NOISE:
-            yield (
-                f"In {quoted(name)}, M3 and V2 are not in equilibrium between ",
-                Quantity(left.x, SPAN),
-                " and ",
-                Quantity(right.x, SPAN),
-                ". Check the table's units and signs, and any load between these stations.",
-            )
-            return
+    if peak := missed_peak(totals):
+        yield joined("The ", peak)
+    for name, stations in forces.items():
+        if mismatch := imbalance([(row.x, row.shear, row.moment) for row in stations]):
+            yield joined(f"In {quoted(name)}, the ", mismatch)

@@ -11,9 +11,12 @@ from engine.base.errors import InputError
 from engine.base.messages import EVERY_CHECK, Message, Phrase, assumption, joined, out_of_range, unchecked
 from engine.base.units import SPAN
 from engine.beam.fields import length
+from engine.beam.loads.force_consistency import imbalance
 from engine.beam.loads.load import Bounds, Load, LoadPattern, Placement, RealisedLoad, patterned
 from engine.beam.loads.static_loads import END_TOLERANCE
 from engine.beam.statics import Frame, Probe
+
+BENDING = ("flexure", "cracking")
 
 
 @dataclass(frozen=True)
@@ -89,4 +92,10 @@ class ImportedForces(LoadPattern):
                 f"the member also has {load.stated.other_forces}, which is not checked.",
                 EVERY_CHECK,
             )
-        yield unchecked("Sections between the positions at which forces are given.")
+        stated, supports = load.stated, [frame.nodes[node] for node in frame.supports]
+        stations = list(zip(stated.at, stated.shear, stated.moment, strict=True))
+        if mismatch := imbalance(stations, supports):
+            # A list of zeros was left out, and harms only the checks that need it.
+            checks = ("shear",) if not any(stated.shear) else EVERY_CHECK if any(stated.moment) else BENDING
+            yield out_of_range(load.key, joined("its ", mismatch), checks)
+        yield unchecked("Sections between and beyond the positions at which forces are given.")
