@@ -54,7 +54,15 @@ def test_a_sheet_that_a_support_stops_short_is_anchored_there():
 
 def test_few_imported_positions_leave_no_length_unchecked():
     project, study, _ = awkward_failing_beam(31)
-    assert len(project.beam.listed_positions) == 4
+    assert project.beam.listed_positions == (0, 1500, 3000, 4500)
+    assert cheapest(project, study).found.options == []  # none of them is at the peak
+    at = [0, 1500, 2250, 3000, 4500]
+    listed = {
+        "at": at,
+        "moment": [(x * (4500 - x) / 2 - 4500**2 / 12) / 1e6 for x in at],
+        "shear": [(2250 - x) / 1e3 for x in at],
+    }
+    project = with_changes(project, {f"loads.{name}": listed for name in project.loads})
     option = cheapest(project, study).found.options[0]
     assert option.verdict.outcome == "adequate" and list(objections(project, study, option)) == []
 
