@@ -55,7 +55,9 @@ def test_a_sheet_that_a_support_stops_short_is_anchored_there():
 def test_few_imported_positions_leave_no_length_unchecked():
     project, study, _ = awkward_failing_beam(31)
     assert project.beam.listed_positions == (0, 1500, 3000, 4500)
-    assert cheapest(project, study).found.options == []  # none of them is at the peak
+    search = cheapest(project, study)
+    search.rate()
+    assert (search.found.options, search.found.ratings) == ([], None)  # none of them is at the peak
     at = [0, 1500, 2250, 3000, 4500]
     listed = {
         "at": at,

@@ -7,7 +7,7 @@ from functools import cache
 
 from engine.base.errors import InputError
 from engine.base.formats import capitalised
-from engine.base.messages import Phrase, joined
+from engine.base.messages import OUT_OF_RANGE, Phrase, joined
 from engine.base.monitor import Monitor
 from engine.project.edits import corroding_on
 from engine.project.limit_state import Inputs
@@ -207,6 +207,10 @@ class RepairSearch:
                     self.found.is_least = False
 
     def rate(self) -> None:
+        """Loads that are themselves in doubt get no rating."""
+        warnings = project_warnings(self.finder.existing)
+        if any(own.topic == OUT_OF_RANGE and own.key.startswith("loads") for own in warnings):
+            return
         finder, faults = self.finder, lasting_faults(self.finder)
         rules = {line.limit.rule for line in faults if line.limit}
         unrepaired = best = load_rating(corroding_on(finder.existing), finder.study, rules, finder.monitor)
