@@ -244,3 +244,16 @@ def test_a_list_of_moments_alone_serves_a_check_of_flexure_but_not_of_shear():
     no_shear = {"loads.Dead.shear": [0, 0, 0]}
     assert verdict_and_reasons(one_frame(*UNIFORM), **no_shear)[0] == "inconclusive"
     assert verdict_and_reasons(one_frame(*UNIFORM), **no_shear, **{"checks.shear": None})[0] == "adequate"
+
+
+@pytest.mark.parametrize(
+    ("at", "moment", "shear", "verdict"),
+    [
+        ([0, 500], [0, 13.75], [30, 25], "inconclusive"),
+        ([5500, 6000], [13.75, 0], [-25, -30], "inconclusive"),
+        ([0, 3000], [0, 45], [30, 0], "adequate"),
+    ],
+)
+def test_a_list_that_stops_before_the_peak_gets_no_pass(at, moment, shear, verdict):
+    listed = {"loads.Dead": {"at": at, "moment": moment, "shear": shear}}
+    assert verdict_and_reasons(one_frame(*UNIFORM), **listed)[0] == verdict

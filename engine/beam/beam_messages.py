@@ -21,7 +21,7 @@ from engine.beam.beam import Beam
 from engine.beam.checks.check import BeamCheck
 from engine.beam.corrosion_messages import corrosion_messages
 from engine.beam.fields import length
-from engine.beam.loads.force_consistency import missed_peak
+from engine.beam.loads.force_consistency import missed_peak, rise_beyond
 from engine.beam.loads.imported_forces import BENDING
 from engine.beam.loads.load_patterns import LOAD_PATTERNS
 from engine.beam.tested_strengths import tested_strength_messages
@@ -139,7 +139,7 @@ def _between_listed_forces(beam: Beam) -> Iterator[Message]:
     for combination in beam.strength_combinations:
         sizes = beam.nominal.fixed_loads(combination)[0]
         listed = list(zip(stations.position, shear @ sizes / 1e3, moment @ sizes / 1e6, strict=True))
-        if peak := missed_peak(listed, supports):
+        if peak := missed_peak(listed, supports) or rise_beyond(listed, beam.frame.nodes):
             yield out_of_range("loads", joined("the factored ", peak), BENDING)
             return
 

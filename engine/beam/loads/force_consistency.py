@@ -43,6 +43,22 @@ def missed_peak(stations: Listed, supports: Sequence[float] = ()) -> Phrase | No
     return None
 
 
+def rise_beyond(stations: Listed, nodes: Sequence[float]) -> Phrase | None:
+    """Where the list stops further from an end of the beam than an end offset would."""
+    ends = ((stations[0], nodes[0], nodes[1]), (stations[-1], nodes[-1], nodes[-2]))
+    for (x, shear, moment), end, next_node in ends:
+        rise = shear * (end - x) / 2000
+        sign = 1 if rise > 0 else -1
+        is_far = abs(end - x) > abs(end - next_node) / 4
+        if is_far and sign * (moment + rise) > (1 + _MISSED_SHARE) * max(sign * moment, NOISE):
+            return (
+                "moment goes on growing beyond the station at ",
+                Quantity(x, SPAN),
+                ", where it is not checked. Give the forces along the whole beam.",
+            )
+    return None
+
+
 def imbalance(stations: Listed, supports: Sequence[float] = ()) -> Phrase | None:
     """The moment's slope is the shear, so a wrong unit, sign or cell shows as a mismatch."""
     largest, given, expected = max(abs(shear) for _, shear, _ in stations), 0.0, 0.0
